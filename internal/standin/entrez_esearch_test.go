@@ -58,6 +58,7 @@ func TestSearchFinds(t *testing.T) {
 		{"pubmed", `"Richard Roe"[FULL]`, "99000002 99000001"},
 		{"pubmed", `"Nat Genet"[ta] AND "Nature genetics"[JOUR]`, "9288094"},
 		{"pubmed", `2020[dp] AND 2021[PDAT]`, "99000001"},
+		{"pubmed", `all [SB] NOT 1997[dp]`, "99000002 99000001"},
 		{"pubmed", `1998:2019[dp]`, "99000002"},
 		{"pubmed", `Review[pt] OR Mice[mh]`, "99000002 99000001"},
 		{"pubmed", `"10.1016/S0092-8674(00)80539-5"[LID]`, "9288758"},

@@ -23,6 +23,7 @@ const (
 	number                      // a whole value, or a range
 	year                        // a number that may be written as a date
 	organism                    // values are taxids; terms name them or their ancestors
+	subset                      // knows one term, "all"
 	ownUID
 	everyField
 )
@@ -56,6 +57,8 @@ var fields = map[string][]*field{
 		many("PTYP|Publication Type|pt", wholeValue, func(p Paper) []string { return p.Types }),
 		many("MESH|MeSH Terms|mh", wholeValue, func(p Paper) []string { return p.MeSH }),
 		one("LID|Location ID|doi|AID", wholeValue, func(p Paper) string { return p.DOI }),
+		// EDirect searches all[SB] for the highest PMID before it splits a large result.
+		&field{names: []string{"FILT", "Filter", "sb"}, kind: subset},
 	),
 	"pmc": paperFields("AUTH|Author|au|FULL"),
 	"books": {

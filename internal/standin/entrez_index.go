@@ -20,7 +20,7 @@ func (w *World) index(t *table, f *field) index {
 		return ix
 	}
 	ix := make(index)
-	for _, u := range t.all() {
+	for _, u := range t.indexable() {
 		for _, value := range f.values(w, u, t.records[u]) {
 			if value == "" {
 				continue
@@ -41,6 +41,22 @@ func (w *World) index(t *table, f *field) index {
 	}
 	w.indexes[f] = ix
 	return ix
+}
+
+// indexable returns the records that may have something to index. A paper that
+// is only an id has nothing, and at full size that is 49 in 50 of them. In other
+// databases even such a record can be alive, or be linked to a gene.
+func (t *table) indexable() []uid {
+	if t.name != "pubmed" {
+		return t.all()
+	}
+	var described []uid
+	for u, r := range t.records {
+		if r != nil {
+			described = append(described, u)
+		}
+	}
+	return setOf(described)
 }
 
 // lookup returns the records under a key, which may end in "*".

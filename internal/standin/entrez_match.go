@@ -38,6 +38,10 @@ func (w *World) match(t *table, f *field, text string, within int) (uids []uid, 
 		}
 		// A range is computed, not looked up, so it is never "not found".
 		uids, known = w.index(t, f).between(lo, hi), strings.Contains(text, ":")
+	case subset:
+		if fold(text) == "all" {
+			uids = t.all()
+		}
 	case wholeValue:
 		uids = w.index(t, f).lookup(fold(text))
 	}

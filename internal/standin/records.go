@@ -128,17 +128,17 @@ type Structure struct {
 	TaxID      string
 }
 
-func (r Gene) locate() (db, id string)       { return "gene", r.ID }
-func (r Paper) locate() (db, id string)      { return "pubmed", r.ID }
-func (r FullText) locate() (db, id string)   { return "pmc", r.ID }
-func (r Book) locate() (db, id string)       { return "books", r.ID }
-func (r Nucleotide) locate() (db, id string) { return "nuccore", r.ID }
-func (r Protein) locate() (db, id string)    { return "protein", r.ID }
-func (r OMIM) locate() (db, id string)       { return "omim", r.ID }
-func (r Concept) locate() (db, id string)    { return "medgen", r.ID }
-func (r Variant) locate() (db, id string)    { return "clinvar", r.ID }
-func (r Taxon) locate() (db, id string)      { return "taxonomy", r.ID }
-func (r Structure) locate() (db, id string)  { return "structure", r.ID }
+func (g Gene) locate() (db, id string)       { return "gene", g.ID }
+func (p Paper) locate() (db, id string)      { return "pubmed", p.ID }
+func (f FullText) locate() (db, id string)   { return "pmc", f.ID }
+func (b Book) locate() (db, id string)       { return "books", b.ID }
+func (n Nucleotide) locate() (db, id string) { return "nuccore", n.ID }
+func (p Protein) locate() (db, id string)    { return "protein", p.ID }
+func (o OMIM) locate() (db, id string)       { return "omim", o.ID }
+func (c Concept) locate() (db, id string)    { return "medgen", c.ID }
+func (v Variant) locate() (db, id string)    { return "clinvar", v.ID }
+func (t Taxon) locate() (db, id string)      { return "taxonomy", t.ID }
+func (s Structure) locate() (db, id string)  { return "structure", s.ID }
 
 // as returns r as an R, looking through the two pairs of types that share
 // their fields. A record that is only an id (nil) gives the zero R.
