@@ -1,0 +1,87 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"math/big"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/elq/elq/internal/names"
+	"github.com/elq/elq/internal/output"
+	"github.com/elq/elq/mediator"
+)
+
+// routesOnScreen is how many routes a table shows without --limit.
+const routesOnScreen = 50
+
+func (a *app) routesCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "routes QUERY",
+		Short: "List the paths of sources that can answer a query, best first",
+		Long:  "List the paths of sources that can answer a query, best first. It makes no request.",
+		Example: `  elq routes 'gene _L disease'
+  elq routes --exclude-source pmc 'publication describes _C _L disease'`,
+		Args: needs("a query"),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			format, err := a.outputFormat(output.TSV)
+			if err != nil {
+				return err
+			}
+			limit := a.options.Limit
+			if limit == 0 && format == output.Table {
+				limit = routesOnScreen
+			}
+			return a.withMediator(cmd, func(m *mediator.Mediator) error {
+				plan, err := m.Plan(strings.Join(args, " "), a.options)
+				if err != nil {
+					return err
+				}
+				if err := output.WriteRoutes(interruptible{cmd.Context()}, format, plan, limit); err != nil {
+					return err
+				}
+				a.notes(plan.Notes)
+				if hops, cuts := plan.Bound(); cuts {
+					a.notef("note: routes of more than %s are cut; --max-hops sets the bound", names.Count(hops, "hop"))
+				}
+				if total := plan.CountRoutes(); limit > 0 && total.Cmp(big.NewInt(int64(limit))) > 0 {
+					a.notef("the first %d of %v routes; --limit shows more", limit, total)
+				}
+				return nil
+			})
+		},
+	}
+	cmd.Flags().IntVarP(&a.options.Limit, "limit", "n", 0, fmt.Sprintf("stop after `N` routes (default: %d on a terminal)", routesOnScreen))
+	cmd.Flags().StringVarP(&a.format, "format", "f", "", "table or jsonl (default: table on a terminal, a route a line in a pipe)")
+	a.planFlags(cmd)
+	return cmd
+}
+
+func (a *app) explainCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:     "explain QUERY",
+		Short:   "Show each stage of a query's plan",
+		Long:    "Show each stage of a query's plan, from its path expressions to what is asked of each source.\nIt makes no request.",
+		Example: `  elq explain 'gene[symbol="MEFV"] described_by publication[title contains "mediterranean fever"]'`,
+		Args:    needs("a query"),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			return a.withMediator(cmd, func(m *mediator.Mediator) error {
+				plan, err := m.Plan(strings.Join(args, " "), a.options)
+				if err != nil {
+					return err
+				}
+				walk, refusal := m.Walk(plan)
+				text := plan.Explain(walk)
+				if refusal != nil {
+					text += "\nStep 5: `elq query` would refuse it\n  " + strings.ReplaceAll(refusal.Error(), "\n", "\n  ") + "\n"
+				}
+				_, err = io.WriteString(stdout{}, text)
+				a.notes(plan.Notes)
+				return err
+			})
+		},
+	}
+	a.planFlags(cmd)
+	return cmd
+}

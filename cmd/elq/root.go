@@ -1,0 +1,161 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"runtime/debug"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/elq/elq/internal/idlist"
+	"github.com/elq/elq/internal/output"
+	"github.com/elq/elq/mediator"
+)
+
+// An app holds the flags, which several commands share.
+type app struct {
+	config   mediator.Config
+	options  mediator.Options
+	format   string
+	noHeader bool
+	quiet    bool
+
+	started bool // the command line has been accepted
+}
+
+func (a *app) rootCommand() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "elq",
+		Short: "Path queries across life-science databases, with every link explained",
+		Long: `elq answers questions that cross life-science databases. The question is a path
+of classes and link labels, with conditions in brackets.
+
+Exit status: 0 complete, 1 failed, 2 bad query or usage, 3 incomplete.
+
+Environment:
+  NCBI_API_KEY        raises NCBI's rate from 3 requests a second to 10
+  NCBI_EMAIL          where NCBI can reach you
+  ELQ_ENDPOINT_NCBI   another address for the E-utilities
+  ELQ_RATE_NCBI       requests a second, if NCBI has granted you more`,
+		Example: `  elq query --demo 'gene[symbol="MEFV"] associated_with disease[source="omim"]'
+  elq show --demo NCBIGene:4210
+  elq routes 'gene _L disease'
+  elq catalog gene`,
+		Version:          version(),
+		SilenceUsage:     true,
+		SilenceErrors:    true,
+		PersistentPreRun: func(*cobra.Command, []string) { a.started = true },
+	}
+	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
+		return fmt.Errorf("%w; see `%s --help`", err, cmd.CommandPath())
+	})
+	flags := root.PersistentFlags()
+	flags.StringArrayVar(&a.config.Catalogs, "catalog", nil, "extend or replace the built-in catalog with the YAML files in `DIR`")
+	flags.BoolVar(&a.config.Demo, "demo", false, "answer from the built-in sample, with no network")
+	flags.StringVar(&a.config.Replay, "replay", "", "answer from the facts recorded in `DIR`, with no network")
+	flags.BoolVarP(&a.quiet, "quiet", "q", false, "print no progress and no closing account")
+	root.AddCommand(a.queryCommand(), a.routesCommand(), a.explainCommand(), a.showCommand(), a.catalogCommand())
+	a.addCompletions(root)
+	return root
+}
+
+func version() string {
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+		return info.Main.Version
+	}
+	return "(devel)"
+}
+
+// planFlags are those that change a query's routes.
+func (a *app) planFlags(cmd *cobra.Command) {
+	cmd.Flags().IntVar(&a.options.MaxHops, "max-hops", 0, "allow at most `N` links in a path (default: 3 for * and +)")
+	cmd.Flags().StringSliceVar(&a.options.ExcludeSources, "exclude-source", nil, "use no route through source `S`")
+}
+
+// resultFlags are those of the commands that print objects.
+func (a *app) resultFlags(cmd *cobra.Command) {
+	cmd.Flags().StringVarP(&a.format, "format", "f", "", "table, tsv, csv, jsonl or ids (default: table on a terminal, tsv in a pipe)")
+	cmd.Flags().StringSliceVar(&a.options.Fields, "fields", nil, "show these `FIELDS` of each object, such as name,year")
+	cmd.Flags().BoolVar(&a.noHeader, "no-header", false, "leave out the row of column names")
+	cmd.Flags().StringVar(&a.config.Record, "record", "", "save the facts in `DIR`, for --replay")
+}
+
+// needs checks that a command has its argument.
+func needs(what string) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		if len(args) == 0 {
+			example, _, _ := strings.Cut(strings.TrimSpace(cmd.Example), "\n")
+			return fmt.Errorf("%s needs %s, as in\n  %s", cmd.Name(), what, example)
+		}
+		return nil
+	}
+}
+
+// outputFormat returns the format that was asked for, or else the default for
+// standard output.
+func (a *app) outputFormat(inPipe output.Format) (output.Format, error) {
+	if a.format == "" {
+		if isTerminal(os.Stdout) {
+			return output.Table, nil
+		}
+		return inPipe, nil
+	}
+	format, err := output.ParseFormat(a.format)
+	if err != nil {
+		return "", usageError{err}
+	}
+	return format, nil
+}
+
+// withMediator opens a mediator as the flags say, and closes it after use.
+func (a *app) withMediator(cmd *cobra.Command, use func(*mediator.Mediator) error) error {
+	for _, name := range []string{"limit", "max-hops", "max-requests"} {
+		if n, err := cmd.Flags().GetInt(name); err == nil && cmd.Flags().Changed(name) && n < 1 {
+			return usageError{fmt.Errorf("--%s must be at least 1", name)}
+		}
+	}
+	// An unset variable in a script must not turn a replay into a live run.
+	for _, name := range []string{"replay", "record"} {
+		if dir, _ := cmd.Flags().GetString(name); cmd.Flags().Changed(name) && dir == "" {
+			return usageError{fmt.Errorf("--%s needs a folder", name)}
+		}
+	}
+	if a.config.Demo && a.config.Replay != "" {
+		return usageError{errors.New("use either --demo or --replay")}
+	}
+	a.options.Fields = distinctNames(a.options.Fields)
+	a.options.Lists = idlist.Files(cmd.InOrStdin())
+	m, err := mediator.Open(a.config)
+	if err != nil {
+		return err
+	}
+	err = use(m)
+	if closeErr := m.Close(); closeErr != nil {
+		// A lost recording outranks whatever else happened.
+		if _, message := outcome(err); message != "" {
+			a.notef("%s", message)
+		}
+		return closeErr
+	}
+	return err
+}
+
+func distinctNames(list []string) (names []string) {
+	seen := map[string]bool{"": true}
+	for _, name := range list {
+		if name = strings.ToLower(strings.TrimSpace(name)); !seen[name] {
+			seen[name], names = true, append(names, name)
+		}
+	}
+	return names
+}
+
+func (a *app) notef(format string, args ...any) { fmt.Fprintf(os.Stderr, "elq: "+format+"\n", args...) }
+
+func (a *app) notes(notes []string) {
+	for _, note := range notes {
+		a.notef("note: %s", note)
+	}
+}

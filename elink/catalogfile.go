@@ -1,0 +1,220 @@
+package elink
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/goccy/go-yaml"
+	"github.com/goccy/go-yaml/ast"
+	"github.com/goccy/go-yaml/parser"
+
+	"github.com/elq/elq/internal/names"
+	"github.com/elq/elq/internal/textfile"
+)
+
+const (
+	// catalogVersion is the version of the YAML format.
+	catalogVersion = 1
+	// maxCatalogFile is some fifty times the largest built-in file.
+	maxCatalogFile = 1 << 20
+	// maxCatalogNesting keeps the YAML parser, whose time is quadratic in
+	// depth, quick. The format itself needs six levels.
+	maxCatalogNesting = 64
+)
+
+// A Folder is a set of catalog files: the *.yaml and *.yml at the top of FS.
+type Folder struct {
+	Name string // for messages
+	FS   fs.FS
+}
+
+// A CatalogError is one fault in a catalog file.
+type CatalogError struct {
+	File    string
+	Line    int // 0 if the fault is the whole file's
+	Message string
+}
+
+func (e *CatalogError) Error() string {
+	if e.Line == 0 {
+		return e.File + ": " + e.Message
+	}
+	return fmt.Sprintf("%s:%d: %s", e.File, e.Line, e.Message)
+}
+
+// An entry is one item of a list in a catalog file, and where it stands.
+type entry[T any] struct {
+	spec T
+	at   position
+}
+
+// A position is a place in a catalog file.
+type position struct {
+	file *catalogFile
+	node ast.Node
+}
+
+// key narrows the position to a key of the mapping there, if it has one.
+func (p position) key(name string) position {
+	if m, ok := unwrap(p.node).(*ast.MappingNode); ok {
+		for _, pair := range m.Values {
+			if pair.Key.GetToken().Value == name {
+				return position{p.file, pair.Value}
+			}
+		}
+	}
+	return p
+}
+
+// index narrows the position to an item of the list there, if it is one.
+func (p position) index(i int) position {
+	if s, ok := unwrap(p.node).(*ast.SequenceNode); ok && i < len(s.Values) {
+		return position{p.file, s.Values[i]}
+	}
+	return p
+}
+
+func unwrap(n ast.Node) ast.Node {
+	if anchor, ok := n.(*ast.AnchorNode); ok {
+		return anchor.Value
+	}
+	return n
+}
+
+func (p position) line() int { return p.node.GetToken().Position.Line }
+
+func (p position) String() string { return fmt.Sprintf("%s:%d", p.file.name, p.line()) }
+
+func (p position) errorf(format string, args ...any) error {
+	return &CatalogError{p.file.name, p.line(), fmt.Sprintf(format, args...)}
+}
+
+// A catalogFile is one parsed file.
+type catalogFile struct {
+	name   string
+	folder int // later folders override earlier ones
+	root   ast.Node
+	spec   fileSpec
+}
+
+func (f *catalogFile) top() position { return position{f, f.root} }
+
+// entries pairs the items of one list of every file with their positions.
+func entries[T any](files []*catalogFile, list func(*fileSpec) []T, keys ...string) []entry[T] {
+	var all []entry[T]
+	for _, f := range files {
+		at := f.top()
+		for _, key := range keys {
+			at = at.key(key)
+		}
+		for i, spec := range list(&f.spec) {
+			all = append(all, entry[T]{spec, at.index(i)})
+		}
+	}
+	return all
+}
+
+func readFolder(folder Folder, index int) ([]*catalogFile, error) {
+	listing, err := fs.ReadDir(folder.FS, ".")
+	if err != nil {
+		return nil, &CatalogError{File: folder.Name, Message: "cannot read this catalog folder: " + textfile.Cause(err)}
+	}
+	var files []*catalogFile
+	var errs []error
+	for _, e := range listing {
+		ext := strings.ToLower(path.Ext(e.Name()))
+		if e.IsDir() || strings.HasPrefix(e.Name(), ".") || ext != ".yaml" && ext != ".yml" {
+			continue
+		}
+		f := &catalogFile{name: filepath.Join(folder.Name, e.Name()), folder: index}
+		if err := f.read(folder.FS, e.Name()); err != nil {
+			errs = append(errs, err)
+		}
+		files = append(files, f)
+	}
+	if len(files) == 0 {
+		return nil, &CatalogError{File: folder.Name, Message: "this catalog folder has no .yaml file"}
+	}
+	return files, errors.Join(errs...)
+}
+
+func (f *catalogFile) read(fsys fs.FS, name string) error {
+	text, err := textfile.ReadFS(fsys, name, maxCatalogFile)
+	if err != nil {
+		return &CatalogError{File: f.name, Message: textfile.Cause(err)}
+	}
+	if line := tooDeep(text); line > 0 {
+		return &CatalogError{f.name, line, fmt.Sprintf("brackets are nested more than %d deep", maxCatalogNesting)}
+	}
+	tree, err := parser.ParseBytes([]byte(text), 0)
+	if err != nil {
+		return f.yamlError(err)
+	}
+	docs := slices.DeleteFunc(tree.Docs, func(d *ast.DocumentNode) bool {
+		return d.Body == nil || d.Body.Type() == ast.DirectiveType || d.Body.Type() == ast.CommentType
+	})
+	if len(docs) > 1 {
+		return position{f, docs[1].Body}.errorf("a second YAML document starts here; put it in a file of its own")
+	}
+	if len(docs) == 0 {
+		return &CatalogError{f.name, 1, fmt.Sprintf("the file is empty; it needs at least \"version: %d\"", catalogVersion)}
+	}
+	f.root = docs[0].Body
+	// The version comes first, since a newer file may have keys that are unknown here.
+	version := f.top().key("version")
+	if version.node == f.root {
+		return &CatalogError{f.name, 1, fmt.Sprintf("the file does not say its format; add \"version: %d\"", catalogVersion)}
+	}
+	if v := version.node.GetToken().Value; v != fmt.Sprint(catalogVersion) {
+		return version.errorf("this elq reads catalog version %d, not %s", catalogVersion, v)
+	}
+	if err := yaml.NodeToValue(f.root, &f.spec, yaml.Strict()); err != nil {
+		return f.yamlError(err)
+	}
+	return nil
+}
+
+// tooDeep returns the line on which brackets nest too deeply, or 0.
+func tooDeep(text string) int {
+	line, depth := 1, 0
+	for _, r := range text {
+		switch r {
+		case '\n':
+			line++
+		case '[', '{':
+			if depth++; depth > maxCatalogNesting {
+				return line
+			}
+		case ']', '}':
+			depth = max(0, depth-1)
+		}
+	}
+	return 0
+}
+
+// yamlError words the library's error for someone who knows no Go.
+func (f *catalogFile) yamlError(err error) error {
+	var located yaml.Error
+	if !errors.As(err, &located) || located.GetToken() == nil {
+		return &CatalogError{File: f.name, Message: err.Error()}
+	}
+	message := located.GetMessage()
+	var unknown *yaml.UnknownFieldError
+	var mistyped *yaml.TypeError
+	switch {
+	case errors.As(err, &unknown):
+		key := unknown.Token.Value
+		message = fmt.Sprintf("unknown key %q", key)
+		if near := names.Nearest(key, specKeys()); near != "" && near != key {
+			message += "; did you mean " + near + "?"
+		}
+	case errors.As(err, &mistyped):
+		message = "expected " + describeType(mistyped.DstType) + " here"
+	}
+	return &CatalogError{f.name, located.GetToken().Position.Line, message}
+}

@@ -1,0 +1,163 @@
+package elink
+
+import (
+	"reflect"
+	"slices"
+)
+
+// These types are the catalog's YAML format, which docs/catalog.md describes.
+
+type fileSpec struct {
+	Version        int              `yaml:"version"`
+	Replace        bool             `yaml:"replace"`
+	Classes        []classSpec      `yaml:"classes"`
+	LinkTypes      []linkTypeSpec   `yaml:"link_types"`
+	Concatenations concatenatesSpec `yaml:"concatenations"`
+	Sources        []sourceSpec     `yaml:"sources"`
+	SourceLinks    []tripleSpec     `yaml:"source_links"`
+	Rules          []ruleSpec       `yaml:"rules"`
+	Objects        []objectSpec     `yaml:"objects"`
+	Links          []tripleSpec     `yaml:"links"`
+}
+
+type classSpec struct {
+	Name    string    `yaml:"name"`
+	About   string    `yaml:"about"`
+	Aliases oneOrMore `yaml:"aliases"`
+	IsA     string    `yaml:"is_a"`
+}
+
+type linkTypeSpec struct {
+	From    oneOrMore `yaml:"from"`
+	Label   string    `yaml:"label"`
+	To      oneOrMore `yaml:"to"`
+	Inverse string    `yaml:"inverse"`
+	About   string    `yaml:"about"`
+	Biolink string    `yaml:"biolink"`
+}
+
+type concatenatesSpec struct {
+	Default string     `yaml:"default"`
+	Allow   []pairSpec `yaml:"allow"`
+	Deny    []pairSpec `yaml:"deny"`
+}
+
+type pairSpec struct {
+	First string `yaml:"first"`
+	Then  string `yaml:"then"`
+	Why   string `yaml:"why"`
+}
+
+type sourceSpec struct {
+	Name      string       `yaml:"name"`
+	About     string       `yaml:"about"`
+	Aliases   oneOrMore    `yaml:"aliases"`
+	Class     string       `yaml:"class"`
+	Service   string       `yaml:"service"`
+	Database  string       `yaml:"database"`
+	Scope     string       `yaml:"scope"`
+	Holds     string       `yaml:"holds"`
+	IDs       []prefixSpec `yaml:"ids"`
+	Versioned bool         `yaml:"versioned"`
+	Caption   string       `yaml:"caption"`
+	Fields    []fieldSpec  `yaml:"fields"`
+}
+
+type prefixSpec struct {
+	Prefix  string    `yaml:"prefix"`
+	Aliases oneOrMore `yaml:"aliases"`
+	Pattern string    `yaml:"pattern"`
+	Lead    string    `yaml:"lead"`
+	Example string    `yaml:"example"`
+}
+
+type fieldSpec struct {
+	Name    string    `yaml:"name"`
+	About   string    `yaml:"about"`
+	Aliases oneOrMore `yaml:"aliases"`
+	Number  bool      `yaml:"number"`
+	Many    bool      `yaml:"many"`
+	View    string    `yaml:"view"`
+	Path    string    `yaml:"path"`
+	Split   string    `yaml:"split"`
+	Tag     string    `yaml:"tag"`
+	Index   string    `yaml:"index"`
+	Wide    bool      `yaml:"wide"`
+	Terms   []Term    `yaml:"terms"`
+}
+
+type tripleSpec struct {
+	From  string `yaml:"from"`
+	Label string `yaml:"label"`
+	To    string `yaml:"to"`
+}
+
+type ruleSpec struct {
+	Name        string            `yaml:"name"`
+	About       string            `yaml:"about"`
+	From        string            `yaml:"from"`
+	Label       string            `yaml:"label"`
+	To          string            `yaml:"to"`
+	Link        string            `yaml:"link"`
+	Reverse     string            `yaml:"reverse"`
+	ReverseWhen string            `yaml:"reverse_when"`
+	Hub         bool              `yaml:"hub"`
+	Origin      string            `yaml:"origin"`
+	ID          string            `yaml:"id"`
+	WhenOrigin  string            `yaml:"when_origin"`
+	WhenTarget  string            `yaml:"when_target"`
+	Target      string            `yaml:"target"`
+	Attributes  map[string]string `yaml:"attributes"`
+}
+
+type objectSpec struct {
+	ID     string               `yaml:"id"`
+	Source string               `yaml:"source"`
+	Fields map[string]oneOrMore `yaml:"fields"`
+}
+
+// oneOrMore is a list that may be written as its one item.
+type oneOrMore []string
+
+func (l *oneOrMore) UnmarshalYAML(decode func(any) error) error {
+	var one string
+	if decode(&one) == nil {
+		*l = []string{one}
+		return nil
+	}
+	return decode((*[]string)(l))
+}
+
+// specKeys returns every key of the format, for hints.
+func specKeys() []string {
+	var keys []string
+	var visit func(reflect.Type)
+	visit = func(t reflect.Type) {
+		if t.Kind() == reflect.Slice {
+			t = t.Elem()
+		}
+		if t.Kind() == reflect.Struct {
+			for field := range t.Fields() {
+				keys = append(keys, field.Tag.Get("yaml"))
+				visit(field.Type)
+			}
+		}
+	}
+	visit(reflect.TypeFor[fileSpec]())
+	slices.Sort(keys)
+	return slices.Compact(keys)
+}
+
+func describeType(t reflect.Type) string {
+	switch t.Kind() {
+	case reflect.Bool:
+		return "true or false"
+	case reflect.Int:
+		return "a whole number"
+	case reflect.String:
+		return "a single value"
+	case reflect.Slice:
+		return "a list"
+	}
+	return "keys and values"
+}

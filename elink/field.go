@@ -1,0 +1,156 @@
+package elink
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// The fields that every object has, and that cost no request.
+const (
+	FieldID     = "id"
+	FieldSource = "source"
+)
+
+// SummaryView is the document that rules read, and fields unless they name another.
+const SummaryView = "summary"
+
+// An Index says how a service's search tag relates to a field.
+type Index string
+
+// The kinds of index.
+const (
+	IndexValue Index = "value" // holds each whole value
+	IndexWords Index = "words" // holds each word of the value
+	IndexRange Index = "range" // holds whole numbers, and takes ranges
+	// IndexNames also knows synonyms and broader terms, as "human" and
+	// "Mammalia" for Homo sapiens. No document can tell what it would
+	// match, so equality on such a field is always left to the service.
+	IndexNames Index = "names"
+)
+
+// A Field is an attribute of a source's objects that conditions and output can use.
+type Field struct {
+	Name    string
+	About   string
+	Aliases []string
+	Number  bool // values are numbers; text after the number, as in a date, is cut
+	Many    bool // output shows every value, and not only the first
+
+	View  string // which document holds it
+	Path  *XPath // where; nil if only a search can tell
+	Split string // a separator of values within one element
+
+	Tag   string // the service's search tag, if it has one
+	Index Index
+	Wide  bool   // the tag finds more than the field holds, so hits are checked
+	Terms []Term // every value that the field can have, if they are few
+}
+
+// A Term pairs a value of an enumerated field with what the service calls it.
+type Term struct {
+	Value  string `yaml:"value"`
+	Search string `yaml:"search"`
+}
+
+// Values reads the field's distinct values from a document.
+func (f *Field) Values(doc *Node) ([]string, error) {
+	if f.Path == nil || doc == nil {
+		return nil, nil
+	}
+	texts, err := f.Path.Strings(doc)
+	var values []string
+	for _, text := range texts {
+		parts := []string{text}
+		if f.Split != "" {
+			parts = strings.Split(text, f.Split)
+		}
+		for _, value := range parts {
+			value = strings.TrimSpace(value)
+			if f.Number {
+				value = leadingNumber(value)
+			}
+			if value != "" && !slices.Contains(values, value) {
+				values = append(values, value)
+			}
+		}
+	}
+	return values, err
+}
+
+// leadingNumber returns the number with which text starts, in its shortest
+// form, or "".
+func leadingNumber(text string) string {
+	end := 0
+	for end < len(text) && (text[end] >= '0' && text[end] <= '9' || text[end] == '.' || end == 0 && text[0] == '-') {
+		end++
+	}
+	n, err := strconv.ParseFloat(text[:end], 64)
+	if err != nil {
+		return ""
+	}
+	return strconv.FormatFloat(n, 'f', -1, 64)
+}
+
+// ServiceDecides reports whether only the service can say that an object
+// fails the comparison.
+func (f *Field) ServiceDecides(atom *Condition) bool {
+	return atom.Op == In && (f.Index == IndexNames || f.Path == nil)
+}
+
+// Test reports whether any of an object's values satisfies the comparison.
+func (f *Field) Test(atom *Condition, values []string) bool {
+	return slices.ContainsFunc(values, func(value string) bool {
+		switch atom.Op {
+		case Has:
+			return true
+		case In:
+			_, found := slices.BinarySearchFunc(atom.Values, value, compareText)
+			return found
+		case Contains:
+			return ContainsWords(Words(value), Words(atom.Values[0]))
+		}
+		order := f.compare(value, atom.Values[0])
+		return order < 0 && (atom.Op == Less || atom.Op == AtMost) ||
+			order == 0 && (atom.Op == AtMost || atom.Op == AtLeast) ||
+			order > 0 && (atom.Op == Greater || atom.Op == AtLeast)
+	})
+}
+
+func (f *Field) compare(a, b string) int {
+	if !f.Number {
+		return compareText(a, b)
+	}
+	x, _ := strconv.ParseFloat(a, 64) // both were checked when they were read
+	y, _ := strconv.ParseFloat(b, 64)
+	return cmp.Compare(x, y)
+}
+
+func compareText(a, b string) int { return strings.Compare(strings.ToLower(a), strings.ToLower(b)) }
+
+// Words splits text as the services' indexes do: into runs of letters and
+// digits, without case or accents.
+func Words(text string) []string {
+	plain := strings.Map(func(r rune) rune {
+		if unicode.Is(unicode.Mn, r) {
+			return -1
+		}
+		return unicode.ToLower(r)
+	}, norm.NFD.String(text))
+	return strings.FieldsFunc(plain, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+}
+
+// ContainsWords reports whether phrase occurs in words, in order and with
+// nothing between. An empty phrase occurs nowhere.
+func ContainsWords(words, phrase []string) bool {
+	for i := 0; len(phrase) > 0 && i+len(phrase) <= len(words); i++ {
+		if slices.Equal(words[i:i+len(phrase)], phrase) {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,182 @@
+package elink
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/elq/elq/internal/names"
+)
+
+// statedRule is the name of the rule behind links that the catalog states.
+const statedRule = "stated"
+
+func (b *builder) addSourceLinks() {
+	for _, e := range entries(b.files, func(f *fileSpec) []tripleSpec { return f.SourceLinks }, "source_links") {
+		from, label, to := b.triple(e.at, e.spec)
+		l := b.sourceLink(e.at, from, label, to)
+		if l != nil && from.Service == "" && to.Service == "" && len(l.Rules) == 0 {
+			l.Rules = []RuleUse{{Rule: &Rule{
+				Name: statedRule, From: from, Label: label, To: to,
+				Link: l.String(), Reverse: to.Name + " " + b.inverses[label] + " " + from.Name,
+			}}}
+		}
+	}
+	rules := entries(b.files, func(f *fileSpec) []ruleSpec { return f.Rules }, "rules")
+	for _, e := range overridden(b, "rule", rules, func(s ruleSpec) string { return s.Name }) {
+		b.addRule(e)
+	}
+}
+
+func (b *builder) triple(at position, spec tripleSpec) (from *Source, label string, to *Source) {
+	return b.source(at.key("from"), spec.From), b.label(at.key("label"), spec.Label), b.source(at.key("to"), spec.To)
+}
+
+func (c *Catalog) findSourceLink(from *Source, label string, to *Source) *SourceLink {
+	for _, l := range c.SourceLinks {
+		if l.From == from && l.To == to && l.Type.Label == label {
+			return l
+		}
+	}
+	return nil
+}
+
+// sourceLink returns the source link, adding it if it is new and implements a
+// link type.
+func (b *builder) sourceLink(at position, from *Source, label string, to *Source) *SourceLink {
+	if from == nil || label == "" || to == nil {
+		return nil
+	}
+	if l := b.findSourceLink(from, label, to); l != nil {
+		return l
+	}
+	t := b.LinkType(from.Class, label, to.Class)
+	if t == nil {
+		b.failf(at, "%s %s %s needs the link type \"%s %s %s\", which link_types lacks",
+			from.Name, label, to.Name, from.Class.Name, label, to.Class.Name)
+		return nil
+	}
+	l := &SourceLink{From: from, To: to, Type: t}
+	b.SourceLinks = append(b.SourceLinks, l)
+	return l
+}
+
+func (b *builder) addRule(e entry[ruleSpec]) {
+	spec := e.spec
+	r := &Rule{
+		Name: spec.Name, About: spec.About, Link: spec.Link, Reverse: spec.Reverse, Hub: spec.Hub, Target: spec.Target,
+		Origin:      b.xpath(e.at, "origin", spec.Origin),
+		ID:          b.xpath(e.at, "id", spec.ID),
+		WhenOrigin:  b.xpath(e.at, "when_origin", spec.WhenOrigin),
+		WhenTarget:  b.xpath(e.at, "when_target", spec.WhenTarget),
+		ReverseWhen: b.xpath(e.at, "reverse_when", spec.ReverseWhen),
+	}
+	for _, name := range slices.Sorted(maps.Keys(spec.Attributes)) {
+		at := e.at.key("attributes")
+		if slices.Contains(LinkFields(), names.Fold(name)) {
+			b.failf(at.key(name), "every link has the field %s already", name)
+		} else if b.checkName(at.key(name), "attribute", name) && spec.Attributes[name] == "" {
+			b.failf(at.key(name), "attribute %s needs an XPath", name)
+		}
+		if r.Attributes == nil {
+			r.Attributes = map[string]*XPath{}
+		}
+		r.Attributes[name] = b.xpath(at, name, spec.Attributes[name])
+	}
+	switch {
+	case (spec.Link == "") == (spec.Origin == ""):
+		b.failf(e.at, "rule %s needs either \"link\" (a link name) or \"origin\" (a part of the document), and not both", r.Name)
+	case spec.ID != "" && spec.Origin == "":
+		b.failf(e.at.key("id"), "\"id\" goes with \"origin\"")
+	case (spec.Hub || spec.ReverseWhen != "") && spec.Reverse == "":
+		b.failf(e.at, "\"hub\" and \"reverse_when\" go with \"reverse\"")
+	}
+	for _, link := range [][2]string{{"link", r.Link}, {"reverse", r.Reverse}} {
+		if link[1] != "" {
+			b.checkName(e.at.key(link[0]), "link name", link[1])
+		}
+	}
+	r.From, r.Label, r.To = b.triple(e.at, tripleSpec{spec.From, spec.Label, spec.To})
+	forward := b.sourceLink(e.at, r.From, r.Label, r.To)
+	if forward == nil {
+		return
+	}
+	if (r.Link != "" || r.Reverse != "") && (r.From.Service == "" || r.From.Service != r.To.Service) {
+		b.failf(e.at, "a link name joins two sources of one service, which %s and %s are not", r.From.Name, r.To.Name)
+	}
+	b.Rules = append(b.Rules, r)
+	forward.Rules = append(forward.Rules, RuleUse{Rule: r})
+	if r.Reverse != "" {
+		backward := b.sourceLink(e.at, r.To, b.inverses[r.Label], r.From)
+		backward.Rules = append(backward.Rules, RuleUse{Rule: r, Backwards: true})
+	}
+}
+
+// addObjects reads the part of the object graph that the catalog states.
+func (b *builder) addObjects() {
+	type stated struct {
+		source *Source
+		id     string
+	}
+	byCURIE := map[string]stated{}
+	for _, e := range entries(b.files, func(f *fileSpec) []objectSpec { return f.Objects }, "objects") {
+		s := b.source(e.at.key("source"), e.spec.Source)
+		if s == nil {
+			continue
+		}
+		id, ok := s.ParseID(e.spec.ID)
+		switch {
+		case s.Service != "":
+			b.failf(e.at, "the objects of source %s come from service %s, so the catalog cannot state one", s.Name, s.Service)
+		case !ok:
+			b.failf(e.at.key("id"), "%q is not an id of source %s", e.spec.ID, s.Name)
+		case byCURIE[s.CURIE(id)].source != nil:
+			b.failf(e.at.key("id"), "object %s is stated twice", s.CURIE(id))
+		default:
+			byCURIE[s.CURIE(id)] = stated{s, id}
+			if s.Stated == nil {
+				s.Stated = map[string]*StatedObject{}
+			}
+			s.Stated[id] = &StatedObject{Document: b.statedDocument(s, e), Links: map[string][]string{}}
+		}
+	}
+	object := func(at position, curie string) stated {
+		o := byCURIE[curie]
+		if o.source == nil {
+			b.failf(at, "no object %q is stated; write its id with the prefix", curie)
+		}
+		return o
+	}
+	for _, e := range entries(b.files, func(f *fileSpec) []tripleSpec { return f.Links }, "links") {
+		from, to := object(e.at.key("from"), e.spec.From), object(e.at.key("to"), e.spec.To)
+		label := b.label(e.at.key("label"), e.spec.Label)
+		if from.source == nil || to.source == nil || label == "" {
+			continue
+		}
+		l := b.findSourceLink(from.source, label, to.source)
+		if l == nil || len(l.Rules) == 0 || l.Rules[0].Name != statedRule {
+			b.failf(e.at, "this link needs the source link \"%s %s %s\", which source_links lacks", from.source.Name, label, to.source.Name)
+			continue
+		}
+		from.source.Stated[from.id].link(l.Rules[0].Link, to.id)
+		to.source.Stated[to.id].link(l.Rules[0].Reverse, from.id)
+	}
+}
+
+func (o *StatedObject) link(name, target string) {
+	o.Links[name] = SortIDs(append(o.Links[name], target))
+}
+
+func (b *builder) statedDocument(s *Source, e entry[objectSpec]) *Node {
+	doc := &Node{}
+	for _, name := range slices.Sorted(maps.Keys(e.spec.Fields)) {
+		f := s.Field(name)
+		if f == nil {
+			b.failf(e.at.key("fields").key(name), "source %s has no field %s", s.Name, name)
+			continue
+		}
+		for _, value := range e.spec.Fields[name] {
+			doc.Children = append(doc.Children, &Node{Name: f.Name, Text: value})
+		}
+	}
+	return doc
+}

@@ -1,0 +1,68 @@
+package elink
+
+import "strings"
+
+// An Object is one entry of one source.
+type Object struct {
+	ID     string // a CURIE, such as NCBIGene:4210
+	Class  string
+	Source string
+	// Caption and Fields are filled only on request, since they cost requests.
+	Caption string
+	Fields  map[string][]string
+}
+
+// A Link is a physical link with its meaning and its reason.
+type Link struct {
+	Label string
+	Rule  string // the decision rule that gave the label
+	// Origin is where the link was found: the service's name for it, or the
+	// sub-element of the entry that holds it.
+	Origin     string
+	Target     string              // the sub-element that it points at, if the rule says
+	Attributes map[string][]string // what else the rule read, such as evidence
+}
+
+// LinkFields returns the fields that every link has. Rules add attributes.
+func LinkFields() []string { return []string{"label", "rule", "origin", "target"} }
+
+// Values returns the link's values for one of [LinkFields] or an attribute.
+func (l *Link) Values(field string) []string {
+	value := ""
+	switch field {
+	case "label":
+		value = l.Label
+	case "rule":
+		value = l.Rule
+	case "origin":
+		value = l.Origin
+	case "target":
+		value = l.Target
+	}
+	if value == "" {
+		return l.Attributes[field]
+	}
+	return []string{value}
+}
+
+// A Path is a walk in the object graph. Links[i] leads from Objects[i] to
+// Objects[i+1]. A single object is a path too.
+type Path struct {
+	Objects []Object
+	Links   []Link
+}
+
+// Target returns the object at which the path ends.
+func (p Path) Target() Object { return p.Objects[len(p.Objects)-1] }
+
+// String gives the ids and labels in order, separated by spaces.
+func (p Path) String() string {
+	var b strings.Builder
+	for i, o := range p.Objects {
+		if i > 0 {
+			b.WriteString(" " + p.Links[i-1].Label + " ")
+		}
+		b.WriteString(o.ID)
+	}
+	return b.String()
+}

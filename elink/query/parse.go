@@ -1,0 +1,241 @@
+package query
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/elq/elq/elink"
+)
+
+// Limits on a query. They keep every later stage quick, whatever was typed.
+const (
+	MaxLength  = 64 << 10 // bytes; longer lists belong in a file
+	MaxNesting = 50       // parentheses and "not", within one another
+	MaxRepeat  = 50       // the largest count in braces
+)
+
+// Parse reads a query. The error, if any, is an [*Error].
+func Parse(text string) (Expr, error) {
+	if len(text) > MaxLength {
+		return nil, Errorf(text, MaxLength, 0, "the query is %d bytes long, and the limit is %d", len(text), MaxLength).
+			Hintf("put a long list in a file: symbol in @genes.txt")
+	}
+	return parseAll(text, func(p *parser) Expr {
+		if p.peek().kind == endOfQuery {
+			p.fail(p.errorf("the query is empty").Hintf(`try: gene[symbol="MEFV"] associated_with disease`))
+		}
+		return p.choice()
+	})
+}
+
+// ParseCondition reads a condition in brackets, of any length.
+func ParseCondition(text string) (*elink.Condition, error) {
+	return parseAll(text, (*parser).annotation)
+}
+
+// A parser reads tokens by recursive descent. It gives up at the first fault
+// by panicking with a bailout, as go/parser does.
+type parser struct {
+	text   string
+	tokens []token
+	depth  int
+}
+
+type bailout struct{ err *Error }
+
+func parseAll[T any](text string, rule func(*parser) T) (result T, err error) {
+	tokens, scanErr := scan(text)
+	if scanErr != nil {
+		return result, scanErr
+	}
+	defer func() {
+		switch r := recover().(type) {
+		case nil:
+		case bailout:
+			err = r.err
+		default:
+			panic(r)
+		}
+	}()
+	p := &parser{text: text, tokens: tokens}
+	parsed := rule(p)
+	if p.peek().kind != endOfQuery {
+		p.unexpected("a class, a label or the end of the query")
+	}
+	return parsed, nil
+}
+
+func (p *parser) fail(err *Error) { panic(bailout{err}) }
+
+func (p *parser) peek() token { return p.tokens[0] }
+
+func (p *parser) next() token {
+	t := p.tokens[0]
+	if t.kind != endOfQuery {
+		p.tokens = p.tokens[1:]
+	}
+	return t
+}
+
+// at reports whether the next token is this symbol or keyword.
+func (p *parser) at(text string) bool {
+	t := p.peek()
+	return (t.kind == symbol || t.kind == word) && strings.EqualFold(t.text, text)
+}
+
+func (p *parser) accept(text string) bool {
+	found := p.at(text)
+	if found {
+		p.next()
+	}
+	return found
+}
+
+// errorf returns an error about the next token.
+func (p *parser) errorf(format string, args ...any) *Error {
+	return Errorf(p.text, p.peek().at, p.peek().end, format, args...)
+}
+
+func (p *parser) found(wanted string) *Error {
+	t := p.peek()
+	if t.kind == endOfQuery {
+		return p.errorf("the query ends where %s should be", wanted)
+	}
+	return p.errorf("expected %s, found %s", wanted, p.text[t.at:t.end])
+}
+
+// unexpected fails at a token that has no place in a path.
+func (p *parser) unexpected(wanted string) {
+	err := p.found(wanted)
+	switch {
+	case p.peek().kind == quoted || p.at("=") || p.at("and") || p.at("contains") || p.at("in"):
+		err.Hint = `a condition goes in brackets after its class: gene[symbol="MEFV"]`
+	case p.at("or"):
+		err.Hint = "alternative paths are separated by |"
+	case p.at("["):
+		err.Hint = "a class or label takes one condition, right after its name; combine several with and"
+	case p.at(")"):
+		err.Hint = "check that the parentheses pair up and that none are empty"
+	}
+	p.fail(err)
+}
+
+// nested parses what follows an opening token, one level deeper.
+func nested[T any](p *parser, rule func() T) T {
+	if p.depth++; p.depth > MaxNesting {
+		p.fail(p.errorf("the query is nested more than %d deep", MaxNesting))
+	}
+	defer func() { p.depth-- }()
+	p.next()
+	return rule()
+}
+
+// close reads the partner of an opening bracket.
+func (p *parser) close(opening token, closing, hint string) {
+	if p.peek().kind == endOfQuery {
+		p.fail(Errorf(p.text, opening.at, opening.end, "this %s is never closed", opening.text).Hintf("add %s", closing))
+	}
+	if !p.accept(closing) {
+		p.fail(p.found(closing).Hintf("%s", hint))
+	}
+}
+
+func (p *parser) choice() Expr {
+	parts := Choice{p.sequence()}
+	for p.accept("|") {
+		parts = append(parts, p.sequence())
+	}
+	if len(parts) == 1 {
+		return parts[0]
+	}
+	return parts
+}
+
+func (p *parser) sequence() Expr {
+	parts := Sequence{p.repeat()}
+	for p.atName() || p.at("(") || p.at("^") {
+		parts = append(parts, p.repeat())
+	}
+	if len(parts) == 1 {
+		return parts[0]
+	}
+	return parts
+}
+
+func (p *parser) atName() bool {
+	return p.peek().kind == word && !slices.ContainsFunc(elink.Keywords(), p.at)
+}
+
+func (p *parser) repeat() Expr {
+	body := p.primary()
+	r := &Repeat{Body: body, At: p.peek().at}
+	switch opening := p.peek(); {
+	case p.accept("?"):
+		r.Max = 1
+	case p.accept("*"):
+		r.Max = Unbounded
+	case p.accept("+"):
+		r.Min, r.Max = 1, Unbounded
+	case p.accept("{"):
+		r.Min = p.count()
+		if r.Max = r.Min; p.accept(",") {
+			if r.Max = Unbounded; !p.at("}") {
+				r.Max = p.count()
+			}
+		}
+		end := p.peek().end
+		p.close(opening, "}", "write {2}, {1,3} or {2,}")
+		if r.Max != Unbounded && r.Max < max(r.Min, 1) {
+			p.fail(Errorf(p.text, r.At, end, "this repetition matches nothing").Hintf("the upper count must be at least 1, and not below the lower"))
+		}
+	default:
+		return body
+	}
+	if p.at("?") || p.at("*") || p.at("+") || p.at("{") {
+		p.fail(p.errorf("a repetition cannot follow another").Hintf("put the first in parentheses"))
+	}
+	return r
+}
+
+func (p *parser) count() int {
+	n, err := strconv.Atoi(p.peek().text)
+	if p.peek().kind != word || strings.Trim(p.peek().text, "0123456789") != "" {
+		p.fail(p.found("a count").Hintf("write {2}, {1,3} or {2,}"))
+	}
+	if err != nil || n > MaxRepeat {
+		p.fail(p.errorf("a count can be at most %d", MaxRepeat))
+	}
+	p.next()
+	return n
+}
+
+var wildcards = map[string]string{
+	"_c": AnyClass, "ε_c": AnyClass, "ϵ_c": AnyClass,
+	"_l": AnyLabel, "ε_l": AnyLabel, "ϵ_l": AnyLabel,
+}
+
+func (p *parser) primary() Expr {
+	opening := p.peek()
+	if p.at("(") {
+		inner := nested(p, p.choice)
+		p.close(opening, ")", "")
+		return inner
+	}
+	backwards := p.accept("^")
+	if !p.atName() {
+		if backwards {
+			p.fail(p.found("a label after ^"))
+		}
+		p.unexpected("a class or a label")
+	}
+	name := p.next()
+	t := &Term{Name: name.text, Backwards: backwards, Condition: elink.True, At: opening.at, End: name.end}
+	if wildcard, ok := wildcards[strings.ToLower(t.Name)]; ok {
+		t.Name = wildcard
+	}
+	if p.at("[") {
+		t.Condition = p.annotation()
+	}
+	return t
+}

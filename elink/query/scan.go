@@ -1,0 +1,143 @@
+package query
+
+import (
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+type tokenKind uint8
+
+const (
+	endOfQuery tokenKind = iota
+	word                 // a name, a keyword or an unquoted value
+	quoted
+	listFile // @name
+	symbol
+)
+
+type token struct {
+	kind    tokenKind
+	text    string // for quoted and listFile, without quotes and escapes
+	at, end int
+}
+
+// Word processors and PDFs curl quotes, often the wrong way round, so any
+// quote of a family closes any other.
+const (
+	doubleQuotes = `"“”„`
+	singleQuotes = `'‘’`
+)
+
+// symbols maps each spelling of an operator to the one that the parser knows.
+// Longer spellings come first.
+var symbols = [][2]string{
+	{"!=", "!="}, {"<>", "!="}, {"≠", "!="}, {"<=", "<="}, {"≤", "<="}, {">=", ">="}, {"≥", ">="}, {"==", "="},
+}
+
+const punctuation = "=<>()[]{}|,?*+^:"
+
+// scan splits a query into tokens, the last of which is endOfQuery.
+func scan(text string) ([]token, *Error) {
+	var tokens []token
+	inBrackets := false
+	for at := 0; ; {
+		at += len(text[at:]) - len(strings.TrimLeftFunc(text[at:], isBlank))
+		if at == len(text) {
+			end := len(strings.TrimRightFunc(text, isBlank))
+			return append(tokens, token{kind: endOfQuery, at: end, end: end}), nil
+		}
+		t, err := scanToken(text, at, inBrackets)
+		if err != nil {
+			return nil, err
+		}
+		if t.kind == symbol && (t.text == "[" || t.text == "]") {
+			inBrackets = t.text == "["
+		}
+		tokens = append(tokens, t)
+		at = t.end
+	}
+}
+
+// isBlank also takes in the invisible characters that pasting brings along.
+func isBlank(r rune) bool { return unicode.IsSpace(r) || r == '\ufeff' || r == '\u200b' }
+
+func scanToken(text string, at int, inBrackets bool) (token, *Error) {
+	rest := text[at:]
+	r, size := utf8.DecodeRuneInString(rest)
+	for _, s := range symbols {
+		if strings.HasPrefix(rest, s[0]) {
+			return token{symbol, s[1], at, at + len(s[0])}, nil
+		}
+	}
+	// Within a condition a word can be a value such as OMIM:249100 or HLA-A.
+	inWord := func(r rune) bool {
+		return unicode.IsLetter(r) || unicode.IsDigit(r) || r == '_' || inBrackets && strings.ContainsRune(".-:", r)
+	}
+	switch {
+	case strings.ContainsRune(doubleQuotes+singleQuotes, r):
+		return scanQuoted(text, at)
+	case r == '@':
+		return scanListFile(text, at)
+	case inWord(r):
+		end := len(text) - len(strings.TrimLeftFunc(rest, inWord))
+		return token{word, text[at:end], at, end}, nil
+	case strings.ContainsRune(punctuation, r):
+		return token{symbol, string(r), at, at + 1}, nil
+	}
+	err := Errorf(text, at, at+size, "unexpected character %q", r)
+	switch {
+	case inBrackets && (r == '&' || r == '!'):
+		err.Hint = "conditions are combined with and, or and not"
+	case inBrackets:
+		err.Hint = "put the value in quotes"
+	case r == '-':
+		err.Hint = "names use underscores, and the parts of a path need only a space between them"
+	}
+	return token{}, err
+}
+
+func scanQuoted(text string, at int) (token, *Error) {
+	opening, size := utf8.DecodeRuneInString(text[at:])
+	family := doubleQuotes
+	if strings.ContainsRune(singleQuotes, opening) {
+		family = singleQuotes
+	}
+	var value strings.Builder
+	escaped := false
+	for i, r := range text[at+size:] {
+		switch {
+		case escaped:
+			if control := strings.IndexRune("nrt", r); control >= 0 {
+				r = rune("\n\r\t"[control])
+			} else if !strings.ContainsRune(`\`+doubleQuotes+singleQuotes, r) {
+				value.WriteByte('\\')
+			}
+			value.WriteRune(r)
+			escaped = false
+		case r == '\\':
+			escaped = true
+		case strings.ContainsRune(family, r):
+			return token{quoted, value.String(), at, at + size + i + utf8.RuneLen(r)}, nil
+		default:
+			value.WriteRune(r)
+		}
+	}
+	return token{}, Errorf(text, at, 0, "this quote is never closed")
+}
+
+func scanListFile(text string, at int) (token, *Error) {
+	rest := text[at+1:]
+	if r, _ := utf8.DecodeRuneInString(rest); strings.ContainsRune(doubleQuotes+singleQuotes, r) {
+		t, err := scanQuoted(text, at+1)
+		if err != nil || t.text != "" {
+			return token{listFile, t.text, at, t.end}, err
+		}
+		rest = ""
+	}
+	n := len(rest) - len(strings.TrimLeftFunc(rest, func(r rune) bool { return !isBlank(r) && r != ']' && r != ')' }))
+	if n == 0 {
+		return token{}, Errorf(text, at, 0, "@ needs a file name").Hintf("write @genes.txt, or @- for standard input")
+	}
+	return token{listFile, rest[:n], at, at + 1 + n}, nil
+}

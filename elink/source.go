@@ -1,0 +1,164 @@
+package elink
+
+import (
+	"cmp"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/elq/elq/internal/names"
+)
+
+// A Source stores objects of one class. One database can be two sources, as
+// OMIM is for diseases and for its reports on genes.
+type Source struct {
+	Name    string
+	About   string
+	Aliases []string // several sources can share one
+	Class   *Class
+
+	// Service names who answers for the source. It is empty for a source
+	// whose objects are stated in the catalog.
+	Service  string
+	Database string // the service's name for it
+	Scope    string // a term, in the service's syntax, that bounds every search
+	Holds    *XPath // which of the database's documents belong here; nil for all
+
+	Prefixes []*Prefix
+	// Versioned says that ids may end in ".N", and that one without it
+	// stands for any version.
+	Versioned bool
+
+	Fields  []*Field
+	Caption *Field // the field that best names an object in a table; may be nil
+
+	Stated map[string]*StatedObject // by local id; only without a Service
+}
+
+// A StatedObject is an object that the catalog itself describes.
+type StatedObject struct {
+	Document *Node
+	Links    map[string][]string // local ids of the targets, by physical link
+}
+
+// A Prefix is one form of identifier: the part of a CURIE before the colon, and
+// the shape of what follows it.
+type Prefix struct {
+	Name    string
+	Aliases []string
+	// Lead is what people write before the local id, as PMC in PMC5529408.
+	// An id with no prefix must have it.
+	Lead    string
+	Example string
+	pattern *regexp.Regexp // nil accepts anything, but only after the prefix
+}
+
+// Called reports whether name is the source's name or one of its aliases.
+func (s *Source) Called(name string) bool { return isOneOf(name, s.Name, s.Aliases) }
+
+// Called reports whether name is the prefix or one of its aliases.
+func (p *Prefix) Called(name string) bool { return isOneOf(name, p.Name, p.Aliases) }
+
+func isOneOf(name, main string, aliases []string) bool {
+	name = names.Fold(name)
+	return names.Fold(main) == name ||
+		slices.ContainsFunc(aliases, func(alias string) bool { return names.Fold(alias) == name })
+}
+
+// Field returns the field with this name or alias, or nil.
+func (s *Source) Field(name string) *Field {
+	for _, f := range s.Fields {
+		if f.Name == name || isOneOf(name, f.Name, f.Aliases) {
+			return f
+		}
+	}
+	return nil
+}
+
+// ParseID reads an identifier as a person writes it, with any of the source's
+// prefixes or none and in any letter case, and returns the local id.
+func (s *Source) ParseID(text string) (local string, ok bool) {
+	text = strings.TrimSpace(text)
+	prefix, rest, prefixed := strings.Cut(text, ":")
+	for _, p := range s.Prefixes {
+		switch {
+		case prefixed && p.Called(strings.TrimSpace(prefix)):
+			local, ok = p.parse(strings.TrimSpace(rest), true)
+		case !prefixed:
+			local, ok = p.parse(text, false)
+		}
+		if ok {
+			return local, true
+		}
+	}
+	return "", false
+}
+
+func (p *Prefix) parse(text string, prefixed bool) (string, bool) {
+	n := len(p.Lead)
+	if len(text) >= n && strings.EqualFold(text[:n], p.Lead) {
+		text = text[n:]
+	} else if !prefixed {
+		return "", false
+	}
+	if p.pattern == nil {
+		return text, prefixed && text != "" && !strings.ContainsAny(text, " \t\r\n")
+	}
+	// The text as written comes first, since PDB chains differ by case.
+	for _, form := range []string{text, strings.ToUpper(text)} {
+		if p.pattern.MatchString(form) {
+			return form, true
+		}
+	}
+	return "", false
+}
+
+// PrefixOf returns the first prefix whose shape the local id has, or else the last.
+func (s *Source) PrefixOf(local string) *Prefix {
+	last := len(s.Prefixes) - 1
+	for _, p := range s.Prefixes[:last] {
+		if p.pattern != nil && p.pattern.MatchString(local) {
+			return p
+		}
+	}
+	return s.Prefixes[last]
+}
+
+// CURIE returns the identifier that output uses, such as NCBIGene:4210.
+func (s *Source) CURIE(local string) string { return s.PrefixOf(local).Name + ":" + local }
+
+// Unversioned returns a local id without its version.
+func (s *Source) Unversioned(local string) string {
+	if dot := strings.LastIndexByte(local, '.'); s.Versioned && dot > 0 {
+		return local[:dot]
+	}
+	return local
+}
+
+// CompareIDs is the order of local ids: shorter first, so that numbers ascend.
+func CompareIDs(a, b string) int {
+	return cmp.Or(cmp.Compare(len(a), len(b)), cmp.Compare(a, b))
+}
+
+// SortIDs sorts local ids in place, drops repeats and returns the result.
+func SortIDs(ids []string) []string {
+	slices.SortFunc(ids, CompareIDs)
+	return slices.Compact(ids)
+}
+
+// Has reports whether the source's objects have a field of this name, counting
+// those that every object has.
+func (s *Source) Has(field string) bool {
+	return isOneOf(field, FieldID, []string{FieldSource}) || s.Field(field) != nil
+}
+
+// FieldNames returns every name and alias of a field of any of the sources.
+func FieldNames(sources []*Source) []string {
+	all := []string{FieldID, FieldSource}
+	for _, s := range sources {
+		for _, f := range s.Fields {
+			all = append(append(all, f.Name), f.Aliases...)
+		}
+	}
+	return all
+}

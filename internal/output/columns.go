@@ -1,0 +1,68 @@
+package output
+
+import (
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/elq/elq/elink"
+)
+
+// A column is one cell of every row. A path too short to have it leaves it empty.
+type column struct {
+	name    string
+	place   int // the object that must be there
+	cell    func(elink.Path) string
+	elastic bool // a table may cut it short
+}
+
+func (c column) of(p elink.Path) string {
+	if c.place >= len(p.Objects) {
+		return ""
+	}
+	return c.cell(p)
+}
+
+// numbered adds a place to a column's name, if paths have more than one.
+func (l Layout) numbered(name string, place int) string {
+	if len(l.Sources) == 1 {
+		return name
+	}
+	return name + strconv.Itoa(place+1)
+}
+
+func (l Layout) idColumn(i int) column {
+	return column{name: l.numbered("id", i), place: i, cell: func(p elink.Path) string { return p.Objects[i].ID }}
+}
+
+// linkColumn shows a field of the link that leaves place i.
+func (l Layout) linkColumn(i int, name, field string) column {
+	return column{name: l.numbered(name, i), place: i + 1, cell: func(p elink.Path) string { return joinValues(p.Links[i].Values(field)) }}
+}
+
+// fieldColumns returns those of the wanted fields that an object at place i can have.
+func (l Layout) fieldColumns(i int) (columns []column) {
+	for _, name := range l.Fields {
+		if name != elink.FieldID && slices.ContainsFunc(l.Sources[i], func(s *elink.Source) bool { return s.Has(name) }) {
+			columns = append(columns, column{l.numbered(name, i), i, func(p elink.Path) string { return joinValues(p.Objects[i].Fields[name]) }, true})
+		}
+	}
+	return columns
+}
+
+// attributes returns what rules can add to a link that leaves place i.
+func (l Layout) attributes(i int) []string {
+	var all []string
+	for _, link := range l.Catalog.SourceLinks {
+		if slices.Contains(l.Sources[i], link.From) && slices.Contains(l.Sources[i+1], link.To) {
+			for _, use := range link.Rules {
+				all = slices.AppendSeq(all, maps.Keys(use.Attributes))
+			}
+		}
+	}
+	slices.Sort(all)
+	return slices.Compact(all)
+}
+
+func joinValues(values []string) string { return strings.Join(values, "; ") }

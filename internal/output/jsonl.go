@@ -1,0 +1,110 @@
+package output
+
+import (
+	"encoding/json"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/elq/elq/elink"
+)
+
+// jsonLines writes a path a line. It writes the JSON itself, because members
+// must keep their order and reflection would be most of a large run's time.
+type jsonLines struct {
+	buffered
+	catalog *elink.Catalog
+	fields  []string
+}
+
+func (w *jsonLines) Write(p elink.Path) error {
+	w.put(`{"objects":[`)
+	for i := range p.Objects {
+		if i > 0 {
+			w.put(",")
+		}
+		w.object(&p.Objects[i])
+	}
+	w.put(`],"links":[`)
+	for i := range p.Links {
+		if i > 0 {
+			w.put(",")
+		}
+		w.link(&p.Links[i])
+	}
+	w.put("]}")
+	return w.endLine()
+}
+
+func (w *jsonLines) object(o *elink.Object) {
+	w.member("{", "id", o.ID)
+	w.member(",", "class", o.Class)
+	w.member(",", "source", o.Source)
+	if len(o.Fields) > 0 {
+		w.put(`,"fields":`)
+		source, before := w.catalog.Source(o.Source), "{"
+		for _, name := range w.fields {
+			if values := o.Fields[name]; len(values) > 0 {
+				w.key(before, name)
+				f := source.Field(name)
+				w.values(values, f != nil && f.Many, f != nil && f.Number)
+				before = ","
+			}
+		}
+		w.put("}")
+	}
+	w.put("}")
+}
+
+func (w *jsonLines) link(l *elink.Link) {
+	w.member("{", "label", l.Label)
+	w.member(",", "rule", l.Rule)
+	w.member(",", "origin", l.Origin)
+	if l.Target != "" {
+		w.member(",", "target", l.Target)
+	}
+	if len(l.Attributes) > 0 {
+		for _, name := range slices.Sorted(maps.Keys(l.Attributes)) {
+			w.key(",", name)
+			w.values(l.Attributes[name], true, false)
+		}
+	}
+	w.put("}")
+}
+
+func (w *jsonLines) key(before, name string) {
+	w.put(before)
+	w.text(name)
+	w.put(":")
+}
+
+func (w *jsonLines) member(before, name, value string) {
+	w.key(before, name)
+	w.text(value)
+}
+
+func (w *jsonLines) values(values []string, list, numbers bool) {
+	if list {
+		w.put("[")
+		defer w.put("]")
+	}
+	for i, value := range values {
+		if i > 0 {
+			w.put(",")
+		}
+		if numbers {
+			w.put(value)
+		} else {
+			w.text(value)
+		}
+	}
+}
+
+func (w *jsonLines) text(s string) {
+	if !strings.ContainsFunc(s, func(r rune) bool { return r < ' ' || r > '~' || r == '"' || r == '\\' }) {
+		w.put(`"`, s, `"`)
+		return
+	}
+	quoted, _ := json.Marshal(s) // a string cannot fail
+	w.put(string(quoted))
+}

@@ -1,0 +1,103 @@
+// Package output writes results, routes, entries and the catalog for people and
+// for programs.
+package output
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/elq/elq/elink"
+	"github.com/elq/elq/internal/names"
+)
+
+// A Format is a way to write results.
+type Format string
+
+// The formats.
+const (
+	Table Format = "table"
+	TSV   Format = "tsv"
+	CSV   Format = "csv"
+	JSONL Format = "jsonl"
+	IDs   Format = "ids"
+)
+
+// Formats returns the formats' names.
+func Formats() []string {
+	return []string{string(Table), string(TSV), string(CSV), string(JSONL), string(IDs)}
+}
+
+// ParseFormat reads a format's name.
+func ParseFormat(name string) (Format, error) {
+	if lower := strings.ToLower(name); slices.Contains(Formats(), lower) {
+		return Format(lower), nil
+	}
+	return "", fmt.Errorf("unknown format %q; %s", name, names.Hint(name, "formats", Formats()))
+}
+
+// A Layout says what the results of one query can hold.
+type Layout struct {
+	Catalog  *elink.Catalog
+	Sources  [][]*elink.Source // of each place in a path
+	Fields   []string
+	NoHeader bool
+	Width    int // of the terminal; 0 for no limit
+}
+
+// A Writer writes results one by one. It is not safe for concurrent use.
+type Writer interface {
+	Write(elink.Path) error
+	// Flush writes what has been held back so far.
+	Flush() error
+	// Close writes the rest, and does not close the underlying writer.
+	Close() error
+}
+
+// NewWriter returns a writer of the format.
+func NewWriter(w io.Writer, format Format, layout Layout) Writer {
+	out := buffered{bufio.NewWriterSize(w, 64<<10)}
+	switch format {
+	case Table:
+		return newTable(out, layout)
+	case JSONL:
+		return &jsonLines{out, layout.Catalog, layout.Fields}
+	case IDs:
+		return idLines{out}
+	}
+	return newDelimited(out, format, layout)
+}
+
+// buffered is the end of every writer. Its first error sticks, so a row is
+// written in pieces and checked once.
+type buffered struct{ buffer *bufio.Writer }
+
+func (b buffered) put(pieces ...string) {
+	for _, piece := range pieces {
+		_, _ = b.buffer.WriteString(piece)
+	}
+}
+
+func (b buffered) endLine() error { return b.buffer.WriteByte('\n') }
+func (b buffered) Flush() error   { return b.buffer.Flush() }
+func (b buffered) Close() error   { return b.buffer.Flush() }
+
+type idLines struct{ buffered }
+
+func (w idLines) Write(p elink.Path) error {
+	w.put(p.Target().ID)
+	return w.endLine()
+}
+
+// oneLine makes text from a source safe for a terminal or a line of TSV.
+func oneLine(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) {
+			return ' '
+		}
+		return r
+	}, text)
+}

@@ -1,0 +1,158 @@
+package output
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/rivo/uniseg"
+
+	"github.com/elq/elq/elink"
+)
+
+const (
+	gutter = 2
+	// narrowest is the width below which a name is not cut.
+	narrowest = 12
+	// heldRows is how many rows are looked at to set the columns' widths.
+	heldRows = 1000
+)
+
+// table writes aligned columns as rows arrive. Each link has the number of a
+// footnote that gives its reason, which keeps a row narrow.
+type table struct {
+	buffered
+	layout  Layout
+	columns []column
+	widths  []int
+	held    [][]string
+	reasons []string
+}
+
+func newTable(out buffered, l Layout) *table {
+	t := &table{buffered: out, layout: l}
+	for i, sources := range l.Sources {
+		id := l.idColumn(i)
+		id.name = classOf(sources)
+		t.columns = append(t.columns, id)
+		captionShown := !slices.ContainsFunc(sources, func(s *elink.Source) bool {
+			return s.Caption != nil && !slices.ContainsFunc(l.Fields, func(name string) bool { return s.Field(name) == s.Caption })
+		})
+		if !captionShown {
+			t.columns = append(t.columns, column{"", i, func(p elink.Path) string { return p.Objects[i].Caption }, true})
+		}
+		for _, c := range l.fieldColumns(i) {
+			c.name = strings.TrimSuffix(c.name, l.numbered("", i))
+			t.columns = append(t.columns, c)
+		}
+		if i+1 < len(l.Sources) {
+			t.columns = append(t.columns, column{name: "link", place: i + 1, cell: func(p elink.Path) string { return t.footnoted(p.Links[i]) }})
+		}
+	}
+	return t
+}
+
+// classOf returns the class that the sources share, or "object".
+func classOf(sources []*elink.Source) string {
+	if slices.ContainsFunc(sources, func(s *elink.Source) bool { return s.Class != sources[0].Class }) {
+		return "object"
+	}
+	return sources[0].Class.Name
+}
+
+func (t *table) footnoted(link elink.Link) string {
+	text := reason(t.layout.Catalog, link)
+	i := slices.Index(t.reasons, text)
+	if i < 0 {
+		i, t.reasons = len(t.reasons), append(t.reasons, text)
+	}
+	return fmt.Sprintf("%s [%d]", link.Label, i+1)
+}
+
+// reason says why a link exists.
+func reason(catalog *elink.Catalog, link elink.Link) string {
+	text := "rule " + link.Rule + ", from " + link.Origin
+	if link.Target != "" {
+		text += ", to " + link.Target
+	}
+	if rule := catalog.Rule(link.Rule); rule != nil && rule.About != "" {
+		text += ": " + rule.About
+	}
+	return text
+}
+
+func (t *table) Write(p elink.Path) error {
+	row := make([]string, len(t.columns))
+	for i, c := range t.columns {
+		row[i] = oneLine(c.of(p))
+	}
+	if t.held = append(t.held, row); len(t.held) == heldRows {
+		return t.Flush()
+	}
+	return nil
+}
+
+func (t *table) Flush() error {
+	if len(t.held) == 0 {
+		return nil
+	}
+	if t.widths == nil {
+		t.widths = make([]int, len(t.columns))
+		if !t.layout.NoHeader {
+			header := make([]string, len(t.columns))
+			for i, c := range t.columns {
+				header[i] = strings.ToUpper(c.name)
+			}
+			t.held = slices.Insert(t.held, 0, header)
+		}
+	}
+	for _, row := range t.held {
+		for i, cell := range row {
+			t.widths[i] = max(t.widths[i], uniseg.StringWidth(cell))
+		}
+	}
+	t.fit()
+	for _, row := range t.held {
+		t.put(alignRow(row, t.widths), "\n")
+	}
+	t.held = t.held[:0]
+	return t.buffered.Flush()
+}
+
+// fit narrows the widest names until a row fits the terminal.
+func (t *table) fit() {
+	total := -gutter
+	for i, width := range t.widths {
+		if t.columns[i].elastic && t.layout.Width > 0 {
+			t.widths[i] = min(width, max(t.layout.Width, narrowest))
+		}
+		if width > 0 {
+			total += t.widths[i] + gutter
+		}
+	}
+	for ; t.layout.Width > 0 && total > t.layout.Width; total-- {
+		widest := -1
+		for i, c := range t.columns {
+			if c.elastic && t.widths[i] > narrowest && (widest < 0 || t.widths[i] > t.widths[widest]) {
+				widest = i
+			}
+		}
+		if widest < 0 {
+			return
+		}
+		t.widths[widest]--
+	}
+}
+
+func (t *table) Close() error {
+	if err := t.Flush(); err != nil {
+		return err
+	}
+	if len(t.reasons) > 0 {
+		t.put("\n")
+	}
+	for i, text := range t.reasons {
+		t.put(wrap(fmt.Sprintf("[%d] ", i+1), text, t.layout.Width), "\n")
+	}
+	return t.buffered.Flush()
+}

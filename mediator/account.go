@@ -1,0 +1,138 @@
+package mediator
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"sync"
+	"sync/atomic"
+
+	"github.com/elq/elq/internal/names"
+	"github.com/elq/elq/sources"
+)
+
+// An Account tells how a run went.
+type Account struct {
+	Results  int64
+	Requests int64 // retries included
+	Limited  bool  // Options.Limit stopped the run
+	// Notes are things to know that leave the answer complete, such as an
+	// id that has been replaced or a value that nothing has.
+	Notes []string
+	Gaps  []Gap // empty if the answer is complete
+}
+
+// A Gap is a place where the answer may lack something.
+type Gap struct {
+	// Hop counts from the end at which the walk started. It is 0 for the
+	// objects there, and 1 for their links and what those lead to.
+	Hop  int
+	What string   // what could not be had, such as "gene_omim links"
+	IDs  []string // of which objects; none for a search
+	Err  error    // why
+}
+
+func (g Gap) String() string {
+	text := fmt.Sprintf("hop %d: %s", g.Hop, g.What)
+	if len(g.IDs) > 0 {
+		text += " of " + names.Few(g.IDs)
+	}
+	return text + ": " + g.Err.Error()
+}
+
+// An IncompleteError ends an answer that may lack paths or fields.
+type IncompleteError struct{ Gaps []Gap }
+
+func (e *IncompleteError) Error() string {
+	var b strings.Builder
+	b.WriteString("the answer is incomplete")
+	for _, g := range e.Gaps {
+		b.WriteString("\n  " + g.String())
+	}
+	return b.String()
+}
+
+// Unwrap returns the gaps' causes, so that errors.Is finds one such as
+// sources.ErrNotRecorded.
+func (e *IncompleteError) Unwrap() []error {
+	causes := make([]error, len(e.Gaps))
+	for i, g := range e.Gaps {
+		causes[i] = g.Err
+	}
+	return causes
+}
+
+// errUnknown is a gap's cause when a service gave an id and then did not know it.
+var errUnknown = errors.New("the service does not know this id")
+
+// A failure is a fact that could not be had. It becomes a gap only when the
+// reader reaches it, so that what was fetched ahead and never read does not count.
+type failure struct {
+	hop  int
+	what string
+	id   string // a CURIE, or ""
+	err  error
+}
+
+// A ledger is an Account being written.
+type ledger struct {
+	meter   sources.Meter
+	results atomic.Int64
+
+	mu      sync.Mutex
+	limited bool
+	notes   []string
+	gaps    []Gap
+	seen    map[[2]string]bool // a gap's key and one of its ids
+	index   map[string]int     // a gap's key to its place
+}
+
+func newLedger(maxRequests int, notes []string) *ledger {
+	return &ledger{
+		meter: sources.Meter{Limit: int64(maxRequests)}, notes: slices.Clone(notes),
+		seen: map[[2]string]bool{}, index: map[string]int{},
+	}
+}
+
+func (l *ledger) notef(format string, args ...any) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if note := fmt.Sprintf(format, args...); !slices.Contains(l.notes, note) {
+		l.notes = append(l.notes, note)
+	}
+}
+
+func (l *ledger) addGap(f failure) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	key := Gap{Hop: f.hop, What: f.what, Err: f.err}.String()
+	if _, known := l.index[key]; !known {
+		l.index[key], l.gaps = len(l.gaps), append(l.gaps, Gap{Hop: f.hop, What: f.what, Err: f.err})
+	}
+	if gap := &l.gaps[l.index[key]]; f.id != "" && !l.seen[[2]string{key, f.id}] {
+		l.seen[[2]string{key, f.id}], gap.IDs = true, append(gap.IDs, f.id)
+	}
+}
+
+func (l *ledger) setLimited() {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	l.limited = true
+}
+
+func (l *ledger) account() Account {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	gaps := slices.Clone(l.gaps)
+	slices.SortStableFunc(gaps, func(a, b Gap) int { return a.Hop - b.Hop })
+	return Account{l.results.Load(), l.meter.Requests(), l.limited, slices.Clone(l.notes), gaps}
+}
+
+// verdict returns an [*IncompleteError] if there are gaps.
+func (a Account) verdict() error {
+	if len(a.Gaps) == 0 {
+		return nil
+	}
+	return &IncompleteError{a.Gaps}
+}

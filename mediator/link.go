@@ -1,0 +1,242 @@
+package mediator
+
+import (
+	"slices"
+
+	"github.com/elq/elq/elink"
+	"github.com/elq/elq/planner"
+	"github.com/elq/elq/rules"
+	"github.com/elq/elq/sources"
+)
+
+// A move is one rule of one edge, as it can be taken from some vertices.
+type move struct {
+	edge   *planner.Edge
+	use    elink.RuleUse    // in the direction of the walk
+	lookup sources.Question // unless the links are in the document
+	link   *elink.Link      // shared by all its links that have no attributes
+	next   planner.Positions
+}
+
+// moves is all that can be done from the vertices that share a node, a depth and
+// their positions.
+type moves struct {
+	all []*move // those of one edge stand together
+	cut bool    // the bound on hops rules some out
+}
+
+type movesKey struct {
+	node      *planner.Node
+	positions planner.Positions
+	depth     int
+}
+
+func (r *run) movesFrom(node *planner.Node, positions planner.Positions, depth int) *moves {
+	key := movesKey{node, positions, depth}
+	if r.moves[key] != nil {
+		return r.moves[key]
+	}
+	ms := &moves{}
+	for _, edge := range node.Edges {
+		for _, use := range edge.Link.Rules {
+			// A link is explained as the query reads it, whichever end the walk starts from.
+			link := rules.Explain(use, edge.Link.Type.Label)
+			use.Backwards = use.Backwards != r.walk.Backwards
+			m := &move{edge: edge, use: use, link: &link,
+				lookup: sources.Question{Kind: sources.Link, Source: node.Source, Link: rules.Lookup(use), To: edge.To.Source}}
+			possible := edge.Follow(positions, &link, len(use.Attributes) == 0)
+			m.next = edge.To.Within(r.walk.MaxHops-depth-1, possible)
+			if ms.cut = ms.cut || m.next != possible; m.next != "" {
+				ms.all = append(ms.all, m)
+			}
+		}
+	}
+	r.moves[key] = ms
+	return ms
+}
+
+// A proposal is a link that one or more rules may label. It gives one arc, so
+// that a path comes once however many rules vouch for it.
+type proposal struct {
+	from    *vertex
+	index   int // among from's arcs
+	id      string
+	options []option
+
+	link      *elink.Link
+	positions planner.Positions // open to the far object; none if every rule said no
+	failures  []failure
+	decided   bool
+}
+
+type option struct {
+	*move
+	attributes map[string][]string
+}
+
+func (p *proposal) to() *planner.Node { return p.options[0].edge.To }
+
+func (p *proposal) readsFar() bool {
+	return slices.ContainsFunc(p.options, func(o option) bool { return rules.ReadsFar(o.use) })
+}
+
+// queueLink takes a vertex whose conditions have been checked.
+func (r *run) queueLink(v *vertex) {
+	v.checked, v.moves = true, r.movesFrom(v.node, v.positions, v.depth)
+	if v.linked = len(v.moves.all) == 0; v.linked {
+		return
+	}
+	link := r.layers[v.depth].link
+	for _, m := range v.moves.all {
+		if rules.ReadsNear(m.use) {
+			link.need(sources.Summary(v.node.Source), v.id)
+		}
+		if m.lookup.Link != "" {
+			link.need(m.lookup, v.id)
+		}
+	}
+	link.add(v)
+}
+
+// linkBatch fetches the documents that rules read at the near end, then the links
+// of the rules that those documents leave in play.
+func (r *run) linkBatch(batch []*vertex) {
+	in := newInquiry(r.source)
+	for _, v := range batch {
+		if slices.ContainsFunc(v.moves.all, func(m *move) bool { return rules.ReadsNear(m.use) }) {
+			in.add(sources.Summary(v.node.Source), v.id)
+		}
+	}
+	in.ask(r.ctx)
+	inPlay := make([][]*move, len(batch))
+	for i, v := range batch {
+		for _, m := range v.moves.all {
+			if !v.mayTake(m, in) {
+				continue
+			}
+			if inPlay[i] = append(inPlay[i], m); m.lookup.Link != "" {
+				in.add(m.lookup, v.id)
+			}
+		}
+	}
+	in.ask(r.ctx)
+	for i, v := range batch {
+		v.propose(inPlay[i], in)
+	}
+}
+
+func (v *vertex) mayTake(m *move, in *inquiry) bool {
+	if !rules.ReadsNear(m.use) {
+		return true
+	}
+	fact, ok := in.fact(sources.Summary(v.node.Source), v.id, v.depth+1, &v.linkFailures)
+	if !ok {
+		return false
+	}
+	applies, err := rules.Applies(m.use, fact.Document)
+	if err != nil {
+		v.linkFailures = append(v.linkFailures, catalogFault(err))
+	}
+	return applies
+}
+
+// propose gives v its arcs, by edge and then by id, each as a proposal.
+func (v *vertex) propose(inPlay []*move, in *inquiry) {
+	for len(inPlay) > 0 {
+		var ids []string
+		options := map[string][]option{}
+		for edge := inPlay[0].edge; len(inPlay) > 0 && inPlay[0].edge == edge; inPlay = inPlay[1:] {
+			for _, c := range v.candidates(inPlay[0], in) {
+				ids, options[c.ID] = append(ids, c.ID), append(options[c.ID], option{inPlay[0], c.Attributes})
+			}
+		}
+		ids = elink.SortIDs(ids)
+		v.arcs = slices.Grow(v.arcs, len(ids))
+		for _, id := range ids {
+			p := &proposal{from: v, index: len(v.arcs), id: id, options: options[id]}
+			if !p.readsFar() {
+				p.decide(nil)
+			}
+			v.arcs = append(v.arcs, arc{proposal: p})
+		}
+	}
+}
+
+func (v *vertex) candidates(m *move, in *inquiry) []rules.Candidate {
+	var linked sources.Fact
+	if m.lookup.Link != "" {
+		linked, _ = in.fact(m.lookup, v.id, v.depth+1, &v.linkFailures)
+	}
+	candidates, err := rules.Near(m.use, in.given(sources.Summary(v.node.Source), v.id).Document, linked.Targets)
+	if err != nil {
+		v.linkFailures = append(v.linkFailures, catalogFault(err))
+	}
+	return candidates
+}
+
+// decide applies the far half of each rule, and the query's conditions on the
+// link. The first rule to pass both explains the link.
+func (p *proposal) decide(farDocument *elink.Node) {
+	for _, o := range p.options {
+		passed := []rules.Candidate{{ID: p.id, Attributes: o.attributes}}
+		if rules.ReadsFar(o.use) {
+			var err error
+			if passed, err = rules.Far(o.use, passed[0], farDocument, p.from.id); err != nil {
+				p.failures = append(p.failures, catalogFault(err))
+			}
+		}
+		for _, c := range passed {
+			link, next := o.link, o.next
+			if len(o.use.Attributes) > 0 {
+				own := *link
+				own.Attributes = c.Attributes
+				link, next = &own, next.Intersect(o.edge.Follow(p.from.positions, &own, true))
+			}
+			if p.positions == "" && next != "" {
+				p.link = link
+			}
+			p.positions = p.positions.Union(next)
+		}
+	}
+}
+
+// queueArcs takes a vertex whose links have come.
+func (r *run) queueArcs(v *vertex) {
+	v.linked = true
+	for _, a := range v.arcs {
+		p := a.proposal
+		if !p.readsFar() {
+			r.connect(p)
+			continue
+		}
+		label := r.layers[v.depth+1].label
+		label.need(sources.Summary(p.to().Source), p.id)
+		label.add(p)
+	}
+}
+
+func (r *run) labelBatch(batch []*proposal) {
+	in := newInquiry(r.source)
+	for _, p := range batch {
+		in.add(sources.Summary(p.to().Source), p.id)
+	}
+	in.ask(r.ctx)
+	for _, p := range batch {
+		if fact, ok := in.fact(sources.Summary(p.to().Source), p.id, p.from.depth+1, &p.failures); ok {
+			p.decide(fact.Document)
+		}
+	}
+}
+
+// connect turns a decided proposal into its arc.
+func (r *run) connect(p *proposal) {
+	p.decided = true
+	a := &p.from.arcs[p.index]
+	if p.positions != "" {
+		a.link = p.link
+		a.to, _ = r.reach(p.from.depth+1, vertexKey{p.to(), p.id, p.positions}, nil)
+	}
+	if p.failures == nil {
+		a.proposal = nil
+	}
+}

@@ -1,0 +1,129 @@
+package mediator
+
+import (
+	"context"
+	"fmt"
+	"iter"
+	"slices"
+	"sync/atomic"
+
+	"github.com/elq/elq/elink"
+	"github.com/elq/elq/internal/names"
+	"github.com/elq/elq/planner"
+)
+
+// Options adjust a query. The zero value asks for every path, as ids.
+type Options struct {
+	Limit       int // stop after this many results; 0 for all
+	MaxHops     int // the most links in a path; 0 leaves it to the query
+	MaxRequests int // give up, incomplete, after this many requests; 0 for no limit
+
+	Targets bool // give only the distinct ends of the paths, each as a path of one object
+	Acyclic bool // drop the paths that meet an object twice
+
+	Fields []string // fill these in each Object.Fields; one that cannot be had is a gap
+	// Captions fills each Object.Caption where it can.
+	Captions bool
+
+	ExcludeSources []string
+	// Lists reads the values for "field in @name". If it is nil, such a
+	// query is refused, so that a query from a stranger can read no file.
+	Lists func(name, field string) ([]string, error)
+}
+
+// Plan checks a query and finds its routes, without a request. Unlike
+// [Mediator.Prepare], it accepts a query that has no condition.
+func (m *Mediator) Plan(text string, options Options) (*planner.Plan, error) {
+	return planner.New(m.catalog, text, planner.Options{
+		MaxHops: options.MaxHops, ExcludeSources: options.ExcludeSources, Lists: options.Lists,
+	})
+}
+
+// Walk returns how the mediator would evaluate a plan, or why it would not.
+func (m *Mediator) Walk(plan *planner.Plan) (*planner.Walk, error) {
+	return plan.Walk(m.Sample() != "")
+}
+
+// Query is [Mediator.Prepare] and [Query.Paths] in one.
+func (m *Mediator) Query(ctx context.Context, text string, options Options) iter.Seq2[elink.Path, error] {
+	q, err := m.Prepare(text, options)
+	if err != nil {
+		return func(yield func(elink.Path, error) bool) { yield(elink.Path{}, err) }
+	}
+	return q.Paths(ctx)
+}
+
+// A Query has been checked and planned, and is ready to run.
+type Query struct {
+	mediator *Mediator
+	plan     *planner.Plan
+	walk     *planner.Walk
+	options  Options
+	latest   atomic.Pointer[ledger]
+}
+
+// Prepare checks and plans a query, without a request. A fault in the query is a
+// *query.Error, and one in the options a planner.OptionError.
+func (m *Mediator) Prepare(text string, options Options) (q *Query, err error) {
+	if options.Limit < 0 || options.MaxRequests < 0 {
+		return nil, planner.OptionError("a limit cannot be negative")
+	}
+	q = &Query{mediator: m, options: options}
+	if q.plan, err = m.Plan(text, options); err != nil {
+		return nil, err
+	}
+	if q.walk, err = m.Walk(q.plan); err != nil {
+		return nil, err
+	}
+	if err := checkFields(options.Fields, slices.Concat(q.Sources()...)); err != nil {
+		return nil, err
+	}
+	return q, nil
+}
+
+func checkFields(fields []string, among []*elink.Source) error {
+	for _, name := range fields {
+		if slices.ContainsFunc(among, func(s *elink.Source) bool { return s.Has(name) }) {
+			continue
+		}
+		return planner.OptionError(fmt.Sprintf("no object in the answer has a field %q; %s", name, names.Hint(name, "fields", elink.FieldNames(among))))
+	}
+	return nil
+}
+
+// Sources returns, for each place in a result from first to last, the sources
+// that its object can come from. A result can be shorter than the list.
+func (q *Query) Sources() [][]*elink.Source {
+	byHop, ends := q.plan.SourcesByHop()
+	if q.options.Targets {
+		return [][]*elink.Source{ends}
+	}
+	return byHop
+}
+
+// Paths runs the query, and yields each distinct path once, in an order that does
+// not depend on timing. It asks the services only as the loop asks for paths.
+// When the loop ends, no request is under way and no goroutine is left.
+//
+// An error comes last. An [*IncompleteError] means that the paths were right but
+// may not be all.
+func (q *Query) Paths(ctx context.Context) iter.Seq2[elink.Path, error] {
+	return func(yield func(elink.Path, error) bool) {
+		defer q.mediator.enter()()
+		book := newLedger(q.options.MaxRequests, q.plan.Notes)
+		q.latest.Store(book)
+		r := newRun(ctx, q, book, func(p elink.Path) bool { return yield(p, nil) })
+		if err := r.evaluate(); err != nil {
+			yield(elink.Path{}, err)
+		}
+	}
+}
+
+// Account tells how the latest run has gone so far. It may be called while the
+// run is under way, from any goroutine.
+func (q *Query) Account() Account {
+	if book := q.latest.Load(); book != nil {
+		return book.account()
+	}
+	return Account{}
+}

@@ -1,0 +1,111 @@
+package mediator
+
+import (
+	"slices"
+
+	"github.com/elq/elq/elink"
+)
+
+// A row is a path whose objects are waiting for their fields.
+type row struct {
+	path     elink.Path
+	objects  []described
+	failures []failure
+}
+
+// results is the last stage: it fills in fields, and hands paths to the caller.
+// It comes after the paths are found, so that no document is fetched for an
+// object that leads nowhere.
+type results struct {
+	*run
+	yield    func(elink.Path) bool
+	describe *describer // nil if no field is wanted
+	rows     *stage[*row]
+	waits    int // how often the reader has waited since rows were last flushed
+
+	stopped bool // by the caller
+	err     error
+}
+
+func newResults(r *run, yield func(elink.Path) bool) *results {
+	s := &results{run: r, yield: yield}
+	if o := r.query.options; len(o.Fields) > 0 || o.Captions {
+		s.describe = &describer{source: r.source, fields: o.Fields, captions: o.Captions}
+	}
+	s.rows = newStage(r.scheduler, s.describeBatch, s.deliver)
+	return s
+}
+
+func (s *results) add(vertices []*vertex, links []*elink.Link) error {
+	path := elink.Path{Objects: make([]elink.Object, len(vertices)), Links: make([]elink.Link, len(links))}
+	for i, v := range vertices {
+		path.Objects[i] = elink.Object{ID: v.curie(), Class: v.node.Source.Class.Name, Source: v.node.Source.Name}
+	}
+	for i, link := range links {
+		path.Links[i] = *link
+	}
+	if s.describe == nil {
+		s.deliver(&row{path: path})
+		return s.err
+	}
+	r := &row{path: path, objects: make([]described, len(vertices))}
+	for i, v := range vertices {
+		r.objects[i] = described{v.object(), v.depth, &path.Objects[i], &r.failures}
+		for _, q := range s.describe.documents(v.node.Source) {
+			s.rows.need(q, v.id)
+		}
+	}
+	s.rows.add(r)
+	for s.rows.launch(); len(s.rows.flying) == s.rows.window && s.err == nil; s.rows.launch() {
+		s.rows.landNext()
+	}
+	return s.err
+}
+
+func (s *results) describeBatch(batch []*row) {
+	var objects []described
+	for _, r := range batch {
+		objects = append(objects, r.objects...)
+	}
+	s.describe.fill(s.ctx, objects)
+}
+
+func (s *results) deliver(r *row) {
+	if s.err == nil && s.describe != nil {
+		s.err = s.ctx.Err() // its fields may be missing for that reason alone
+	}
+	if s.err == nil {
+		s.err = s.report(&r.failures)
+	}
+	if s.err != nil {
+		return
+	}
+	if s.walk.Backwards {
+		slices.Reverse(r.path.Objects)
+		slices.Reverse(r.path.Links)
+	}
+	s.ledger.results.Add(1)
+	if s.stopped = !s.yield(r.path); s.stopped {
+		s.err = errEnough
+	}
+}
+
+// beforeWaiting lets the rows so far out, at first every time, and later only
+// now and then, so that their batches have time to fill.
+func (s *results) beforeWaiting() error {
+	if !s.rows.busy() {
+		return nil
+	}
+	if s.waits++; s.waits < s.rows.window {
+		return nil
+	}
+	s.waits = 0
+	return s.drain()
+}
+
+func (s *results) drain() error {
+	for s.rows.seal(); s.rows.busy() && s.err == nil; s.rows.landNext() {
+		s.rows.launch()
+	}
+	return s.err
+}

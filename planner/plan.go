@@ -1,0 +1,197 @@
+package planner
+
+import (
+	"errors"
+	"fmt"
+	"iter"
+	"math/big"
+	"math/bits"
+	"slices"
+	"strings"
+
+	"github.com/elq/elq/elink"
+	"github.com/elq/elq/elink/query"
+	"github.com/elq/elq/internal/names"
+)
+
+const (
+	// MaxHops is the most links that a path can have.
+	MaxHops = 50
+	// DefaultHops bounds a query with * or + when nothing else does, unless
+	// the query needs more to take each repetition once. It is small because
+	// every further hop multiplies the requests.
+	DefaultHops = 3
+)
+
+// Options adjust planning. The zero value is ready to use.
+type Options struct {
+	MaxHops        int      // the most links in a path; 0 leaves it to the query
+	ExcludeSources []string // sources that no route may use, by name or alias
+	// Lists reads the values for "field in @name". If it is nil, such a
+	// query is refused.
+	Lists func(name, field string) ([]string, error)
+}
+
+// An OptionError is a fault in the options that came with a query.
+type OptionError string
+
+func (e OptionError) Error() string { return string(e) }
+
+// A Plan is a checked query and the routes that can answer it.
+type Plan struct {
+	// Notes tell of parts of the query that can match nothing.
+	Notes []string
+
+	text      string
+	expr      query.Expr
+	catalog   *elink.Catalog
+	options   Options
+	automaton *automaton
+	maxHops   int
+	types     *search // step 3
+	sources   *graph
+	routes    *search // step 4
+}
+
+// A Route is a path in the source graph.
+type Route struct {
+	Start *elink.Source
+	Links []*elink.SourceLink
+}
+
+// String gives the sources and labels in order: "pubmed describes swissprot".
+func (r Route) String() string {
+	var b strings.Builder
+	b.WriteString(r.Start.Name)
+	for _, l := range r.Links {
+		b.WriteString(" " + l.Type.Label + " " + l.To.Name)
+	}
+	return b.String()
+}
+
+// New checks a query against a catalog and finds its routes. A query that has
+// none is an error, which is a [*query.Error] or an [OptionError].
+func New(catalog *elink.Catalog, text string, options Options) (*Plan, error) {
+	p := &Plan{text: text, catalog: catalog, options: options}
+	excluded, err := p.checkOptions()
+	if err != nil {
+		return nil, err
+	}
+	if p.expr, err = query.Parse(text); err != nil {
+		return nil, err
+	}
+	if p.automaton, err = p.compile(); err != nil {
+		return nil, err
+	}
+	switch p.maxHops = options.MaxHops; {
+	case p.maxHops > 0:
+	case p.automaton.open:
+		p.maxHops = min(max(p.automaton.hops, DefaultHops), MaxHops)
+	default:
+		p.maxHops = min(p.automaton.hops, MaxHops)
+	}
+	ontology := p.ontologyGraph()
+	if p.types, err = p.search(p.automaton, ontology); err != nil {
+		return nil, err
+	} else if len(p.types.starts) == 0 {
+		return nil, p.diagnose(ontology)
+	}
+	p.sources = p.sourceGraph(excluded)
+	if p.routes, err = p.search(p.automaton, p.sources); err != nil {
+		return nil, err
+	} else if len(p.routes.starts) == 0 {
+		return nil, p.diagnoseSources(excluded)
+	}
+	if p.routes.lengths() == 0 {
+		return nil, p.tooShort()
+	}
+	p.noteUnusedTerms()
+	return p, nil
+}
+
+func (p *Plan) checkOptions() (excluded []*elink.Source, err error) {
+	if p.options.MaxHops < 0 || p.options.MaxHops > MaxHops {
+		return nil, OptionError(fmt.Sprintf("--max-hops must be from 1 to %d", MaxHops))
+	}
+	for _, name := range p.options.ExcludeSources {
+		before := len(excluded)
+		for _, s := range p.catalog.Sources {
+			if s.Called(name) {
+				excluded = append(excluded, s)
+			}
+		}
+		if len(excluded) == before {
+			return nil, OptionError(fmt.Sprintf("cannot exclude unknown source %q; %s", name, names.Hint(name, "sources", p.catalog.SourceNames())))
+		}
+	}
+	return excluded, nil
+}
+
+func (p *Plan) search(a *automaton, g *graph) (*search, error) {
+	s, err := sgSearch(a, g, p.maxHops)
+	if errors.Is(err, errTooManyStates) {
+		return nil, p.errorf(0, len(p.text), "the query's automaton is too large: the limits are %d states and %d steps through the catalog", MaxStates, maxSearchEdges).
+			Hintf("a repeated wildcard before a name and a long fixed tail does this; name the labels, or use smaller counts")
+	}
+	return s, err
+}
+
+func (p *Plan) notef(format string, args ...any) {
+	if note := fmt.Sprintf(format, args...); !slices.Contains(p.Notes, note) {
+		p.Notes = append(p.Notes, note)
+	}
+}
+
+// Routes yields the routes, best first: fewer hops, then the order of the
+// catalog. There can be very many, so they are made as they are asked for.
+func (p *Plan) Routes() iter.Seq[Route] {
+	return func(yield func(Route) bool) {
+		for start, edges := range p.routes.printPaths() {
+			r := Route{Start: start.Source, Links: make([]*elink.SourceLink, len(edges))}
+			for i, e := range edges {
+				r.Links[i] = e.Link
+			}
+			if !yield(r) {
+				return
+			}
+		}
+	}
+}
+
+// CountRoutes returns the number of routes without listing them.
+func (p *Plan) CountRoutes() *big.Int { return p.routes.count(p.maxHops) }
+
+// Hops returns the length of the longest route.
+func (p *Plan) Hops() int { return bits.Len64(p.routes.lengths()) - 1 }
+
+// Bound returns the most links that a path may have, and whether the query
+// has longer routes that it cuts.
+func (p *Plan) Bound() (maxHops int, cuts bool) {
+	for hop, layer := range p.routes.layers(p.maxHops) {
+		for _, n := range layer {
+			cuts = cuts || slices.ContainsFunc(n.Edges, func(e *Edge) bool { return hop+1+e.To.levels[0].hops > p.maxHops })
+		}
+	}
+	return p.maxHops, cuts || slices.ContainsFunc(p.routes.starts, func(n *Node) bool { return n.lengths == 0 })
+}
+
+// SourcesByHop returns the sources at which a route can stand after each hop,
+// from the start at index 0, and those at which it can end.
+func (p *Plan) SourcesByHop() (byHop [][]*elink.Source, ends []*elink.Source) {
+	add := func(list []*elink.Source, s *elink.Source) []*elink.Source {
+		if slices.Contains(list, s) {
+			return list
+		}
+		return append(list, s)
+	}
+	for _, layer := range p.routes.layers(p.maxHops) {
+		var sources []*elink.Source
+		for _, n := range layer {
+			if sources = add(sources, n.Source); n.accepting != "" {
+				ends = add(ends, n.Source)
+			}
+		}
+		byHop = append(byHop, sources)
+	}
+	return byHop, ends
+}

@@ -1,0 +1,215 @@
+package planner
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/elq/elq/elink"
+	"github.com/elq/elq/internal/names"
+)
+
+// A Walk is how the mediator is to evaluate a plan: where it starts, and the
+// graph of nodes and edges that it follows from there.
+//
+// The DFA cannot know which conditions an object will meet, so the mediator
+// carries with each object the [Positions] that are still open to it. A path
+// that several alternatives match is therefore still found once.
+type Walk struct {
+	Starts []Start
+	// Backwards says that the walk starts at the query's far end.
+	Backwards bool
+	MaxHops   int
+
+	search *search
+}
+
+// A Start is one way into a walk.
+type Start struct {
+	Node *Node
+	Check
+	Seed Seed
+}
+
+// A Check is a filter that an object must pass to keep some positions.
+type Check struct {
+	Filter    *Filter
+	Positions Positions
+}
+
+// Walk chooses the end to start from, which must have a condition that finds
+// objects without listing a database. If neither has, the query is refused,
+// unless the sources are so small that they mayList.
+func (p *Plan) Walk(mayList bool) (*Walk, error) {
+	for _, layer := range p.routes.layers(p.maxHops) {
+		for _, n := range layer {
+			for _, e := range n.Edges {
+				if len(e.Link.Rules) == 0 {
+					t := p.leftmost(e.labels)
+					return nil, p.errorf(t.at, t.end, "the catalog has no rule for the source link %q, so it cannot be followed", e.Link).
+						Hintf("add a rule, or leave the route out with --exclude-source")
+				}
+			}
+		}
+	}
+	forward, unanchored := p.walkFrom(p.routes)
+	if unanchored == nil {
+		return forward, nil
+	}
+	reversed, err := p.search(p.automaton.reversed(), p.sources.reversed())
+	if err != nil {
+		return nil, err
+	}
+	backward, unanchoredEnd := p.walkFrom(reversed)
+	backward.Backwards = true
+	oneWay := backward.oneWayLink()
+	switch {
+	case unanchoredEnd == nil && oneWay == nil:
+		return backward, nil
+	case mayList:
+		return forward, nil
+	}
+	return nil, p.refuse(unanchored, unanchoredEnd, oneWay)
+}
+
+// An unanchoredStart is a term at which a walk would have to list a source.
+type unanchoredStart struct {
+	term   *term
+	source *elink.Source
+}
+
+// walkFrom returns the walk of a search, and its first start that lists a source.
+func (p *Plan) walkFrom(s *search) (*Walk, *unanchoredStart) {
+	for _, n := range s.nodes {
+		n.checks = nil
+		for q := range n.live.all() {
+			f := p.filter(s.automaton.terms[q], n.Source)
+			if i := slices.IndexFunc(n.checks, func(c Check) bool { return c.Filter == f }); i >= 0 {
+				n.checks[i].Positions = n.checks[i].Positions.Union(only(q))
+			} else {
+				n.checks = append(n.checks, Check{f, only(q)})
+			}
+		}
+	}
+	w := &Walk{MaxHops: p.maxHops, search: s}
+	var unanchored *unanchoredStart
+	for _, n := range s.starts {
+		for _, c := range n.checks {
+			seed, ok := c.Filter.seed(c.Filter.Condition)
+			if !ok {
+				seed = Seed{Searches: []*elink.Condition{elink.True}}
+				if unanchored == nil && n.Source.Service != "" {
+					unanchored = &unanchoredStart{p.leftmost(c.Positions), n.Source}
+				}
+			}
+			w.Starts = append(w.Starts, Start{n, c, seed})
+		}
+	}
+	return w, unanchored
+}
+
+// oneWayLink returns a link of the walk that cannot be looked up from its target.
+func (w *Walk) oneWayLink() *elink.SourceLink {
+	for _, n := range w.search.nodes {
+		for _, e := range n.Edges {
+			if slices.ContainsFunc(e.Link.Rules, func(use elink.RuleUse) bool { return use.Reverse == "" }) {
+				return e.Link
+			}
+		}
+	}
+	return nil
+}
+
+func (p *Plan) refuse(start, end *unanchoredStart, oneWay *elink.SourceLink) error {
+	// Advise on the end where the user has already tried a condition.
+	at := start
+	if end != nil && !p.restricts(start) && p.restricts(end) {
+		at = end
+	}
+	var ways []string
+	for _, f := range at.source.Fields {
+		switch {
+		case f.Index == elink.IndexWords:
+			ways = append(ways, f.Name+" contains")
+		case f.Tag != "":
+			ways = append(ways, f.Name+" =")
+		}
+	}
+	advice := fmt.Sprintf("%s can be searched by: %s", at.source.Name, strings.Join(append(ways, "id =", "id in @file"), ", "))
+	err := p.errorf(at.term.at, at.term.end, "neither end of the query has a condition to search by, so it would crawl all of %s", at.source.Name)
+	switch {
+	case end == nil:
+		err.Message = fmt.Sprintf("the start of the query has no condition to search by, so it would crawl all of %s", at.source.Name)
+		advice = fmt.Sprintf("%q cannot be looked up from its far end; %s", oneWay, advice)
+	case p.restricts(at):
+		err.Message = fmt.Sprintf("this condition cannot be searched for, so the query would crawl all of %s", at.source.Name)
+		advice = "a search needs something to find, not only to exclude; " + advice
+	}
+	return err.Hintf("%s", advice)
+}
+
+func (p *Plan) restricts(at *unanchoredStart) bool {
+	return p.filter(at.term, at.source).Condition != elink.True
+}
+
+// Positions returns all that an object can be when it starts a walk at n.
+func (n *Node) Positions() Positions { return n.live }
+
+// Checks returns the filters at n.
+func (n *Node) Checks() []Check { return n.checks }
+
+// Accepts reports whether a path may end at n with these positions.
+func (n *Node) Accepts(positions Positions) bool { return positions.Meets(n.accepting) }
+
+// Within returns those of the positions from which a route can end within this
+// many more hops.
+func (n *Node) Within(hops int, positions Positions) Positions {
+	for _, l := range n.levels {
+		if l.hops > hops {
+			positions = positions.Without(l.positions)
+		}
+	}
+	return positions
+}
+
+// Follow returns the positions that an object may have at e.To if it is reached
+// over this link from one with these positions. A link that is not known in
+// full, being without its attributes, is given the benefit of the doubt.
+func (e *Edge) Follow(positions Positions, link *elink.Link, inFull bool) Positions {
+	a := e.automaton
+	labels := positions.image(a.follow).Intersect(e.labels)
+	for q := range labels.all() {
+		verdict := a.terms[q].condition.Rewrite(func(atom *elink.Condition) *elink.Condition {
+			if !inFull && !slices.Contains(elink.LinkFields(), atom.Field) {
+				return atom
+			}
+			return elink.Truth(linkField.Test(atom, link.Values(atom.Field)))
+		})
+		if verdict == elink.False {
+			labels = labels.Without(only(q))
+		}
+	}
+	return labels.image(a.follow).Intersect(e.To.live)
+}
+
+// linkField compares the fields of links, which are all text.
+var linkField elink.Field
+
+// describe words a seed for Explain.
+func (s Seed) describe() string {
+	var parts []string
+	if len(s.IDs) > 0 {
+		parts = append(parts, "the ids "+names.Few(s.IDs))
+	}
+	for _, c := range s.Searches {
+		if c == elink.True {
+			parts = append(parts, "every object")
+		} else {
+			parts = append(parts, "search for "+c.Brief())
+		}
+	}
+	if len(parts) == 0 {
+		return "nothing"
+	}
+	return strings.Join(parts, ", and ")
+}

@@ -1,0 +1,231 @@
+package sources
+
+import (
+	"bytes"
+	"context"
+	"crypto/tls"
+	"errors"
+	"fmt"
+	"io"
+	"net"
+	"net/http"
+	"net/url"
+	"strconv"
+	"strings"
+	"sync/atomic"
+	"time"
+
+	"github.com/hashicorp/go-retryablehttp"
+)
+
+const (
+	// MaxReply bounds a reply after decompression.
+	MaxReply = 256 << 20
+
+	// With one reply in five faulty, seven tries fail once in 78,000.
+	maxRetries = 6
+	maxBackoff = 4 * time.Second
+	// maxHold bounds what Retry-After can ask. UniProt asks for a minute.
+	maxHold = 2 * time.Minute
+
+	connectTimeout = 4 * time.Second
+	replyTimeout   = 2 * time.Minute
+)
+
+// ErrUnreachable is wrapped by the failure to reach a service that has not
+// answered once.
+var ErrUnreachable = errors.New("cannot reach")
+
+// A Service describes a web service to a [Client].
+type Service struct {
+	Name     string // for messages
+	Endpoint string // the URL to which paths are appended
+	// Gap is the least time between two requests. It is also the first
+	// pause before a retry, which then doubles.
+	Gap time.Duration
+	// Key is the caller's key, if any. It has a rate budget of its own, and
+	// is struck from every error.
+	Key string
+}
+
+// A Client makes polite requests to one service: never faster than its rate, with
+// retries for passing faults, and counted by the context's [Meter]. It follows
+// no redirect, so that a key goes to no other host.
+type Client struct {
+	service   Service
+	pacer     *pacer
+	transport *http.Transport
+
+	answered atomic.Bool // a reply has come, of any kind
+	down     atomic.Bool // the last request to finish used up its retries
+}
+
+// NewClient returns a client for the service. It opens no connection.
+func NewClient(service Service) (*Client, error) {
+	u, err := url.Parse(service.Endpoint)
+	if err != nil || u.Host == "" || u.Scheme != "http" && u.Scheme != "https" || u.User != nil || u.RawQuery+u.Fragment != "" {
+		// The value is left out, since a password or a key may be what is wrong with it.
+		return nil, fmt.Errorf("the endpoint of %s must be an http or https URL with no user, query or fragment", service.Name)
+	}
+	service.Endpoint = strings.TrimSuffix(service.Endpoint, "/") + "/"
+	return &Client{
+		service: service,
+		pacer:   pacerFor(u.Host+" "+service.Key, service.Gap),
+		transport: &http.Transport{
+			Proxy:               http.ProxyFromEnvironment,
+			DialContext:         (&net.Dialer{Timeout: connectTimeout}).DialContext,
+			TLSHandshakeTimeout: 2 * connectTimeout,
+			MaxIdleConnsPerHost: 16,
+			IdleConnTimeout:     30 * time.Second,
+		},
+	}, nil
+}
+
+// Endpoint returns the service's URL.
+func (c *Client) Endpoint() string { return c.service.Endpoint }
+
+// CloseIdle closes the connections that are kept open between requests.
+func (c *Client) CloseIdle() { c.transport.CloseIdleConnections() }
+
+// A Reply is a whole HTTP reply.
+type Reply struct {
+	Status int
+	Header http.Header
+	Body   []byte
+}
+
+// Post sends a form, and gives each reply to decode, whatever its status. The
+// request is tried again if the connection fails, or if decode returns an error
+// whose method Temporary says true. So a fault inside a 200 is retried too.
+func (c *Client) Post(ctx context.Context, path string, form url.Values, decode func(Reply) error) error {
+	request, err := retryablehttp.NewRequestWithContext(ctx, http.MethodPost, c.service.Endpoint+path, []byte(form.Encode()))
+	if err != nil {
+		return err
+	}
+	request.Header.Set("Content-Type", "application/x-www-form-urlencoded")
+	request.Header.Set("User-Agent", "elq")
+	x := &exchange{Client: c, decode: decode}
+	response, err := (&retryablehttp.Client{
+		HTTPClient:   &http.Client{Transport: x},
+		RetryMax:     maxRetries,
+		RetryWaitMin: c.service.Gap,
+		RetryWaitMax: maxBackoff,
+		Backoff:      retryablehttp.DefaultBackoff,
+		CheckRetry:   x.checkRetry,
+		ErrorHandler: func(_ *http.Response, err error, _ int) (*http.Response, error) { return nil, err },
+	}).Do(request)
+	switch {
+	case err == nil:
+		c.down.Store(false)
+		return response.Body.Close()
+	case ctx.Err() != nil:
+		return ctx.Err()
+	}
+	return c.scrub(x.failure())
+}
+
+// An exchange is one request and its retries. As their transport it sends,
+// reads and decodes, so that every kind of fault reaches the retry loop as an error.
+type exchange struct {
+	*Client
+	decode func(Reply) error
+	tries  int
+	err    error // of the last try
+	again  bool  // whether another try could mend it
+}
+
+func (x *exchange) RoundTrip(request *http.Request) (*http.Response, error) {
+	if x.again, x.err = x.try(request); x.err != nil {
+		return nil, x.err
+	}
+	return &http.Response{StatusCode: http.StatusOK, Body: http.NoBody}, nil
+}
+
+func (x *exchange) try(request *http.Request) (again bool, err error) {
+	meter := meterOf(request.Context())
+	if err := meter.claim(); err != nil {
+		return false, err
+	}
+	if err := x.pacer.wait(request.Context()); err != nil {
+		return false, err
+	}
+	x.tries++
+	meter.sent.Add(1)
+	ctx, cancel := context.WithTimeout(request.Context(), replyTimeout)
+	defer cancel()
+	reply, err := x.send(request.WithContext(ctx))
+	var temporary interface{ Temporary() bool }
+	switch {
+	case errors.Is(err, errTooLarge):
+		return false, err
+	case err != nil && ctx.Err() != nil:
+		return true, fmt.Errorf("no whole reply within %v", replyTimeout)
+	case err != nil:
+		return true, err
+	}
+	if seconds, err := strconv.Atoi(reply.Header.Get("Retry-After")); err == nil && reply.Status != http.StatusOK {
+		x.pacer.hold(time.Duration(min(seconds, int(maxHold.Seconds()))) * time.Second)
+	}
+	err = x.decode(reply)
+	return errors.As(err, &temporary) && temporary.Temporary(), err
+}
+
+var errTooLarge = fmt.Errorf("the reply is larger than the limit of %d MiB", MaxReply>>20)
+
+func (c *Client) send(request *http.Request) (Reply, error) {
+	response, err := c.transport.RoundTrip(request)
+	if err != nil {
+		return Reply{}, err
+	}
+	defer response.Body.Close() //nolint:errcheck // only read
+	c.answered.Store(true)
+	var body bytes.Buffer
+	if _, err := body.ReadFrom(io.LimitReader(response.Body, MaxReply+1)); err != nil {
+		return Reply{}, fmt.Errorf("the reply was cut short: %w", err)
+	} else if body.Len() > MaxReply {
+		return Reply{}, errTooLarge
+	}
+	return Reply{response.StatusCode, response.Header, body.Bytes()}, nil
+}
+
+// checkRetry gives up after one retry when the service has never been reached,
+// or has just outlasted another request's retries. The user then hears quickly.
+func (x *exchange) checkRetry(ctx context.Context, _ *http.Response, _ error) (bool, error) {
+	hopeless := x.unreachable() || x.down.Load()
+	return ctx.Err() == nil && x.again && (x.tries < 2 || !hopeless), nil
+}
+
+// unreachable reports whether no connection could be made, now or earlier.
+func (x *exchange) unreachable() bool {
+	var op *net.OpError
+	var certificate *tls.CertificateVerificationError
+	return !x.answered.Load() &&
+		(errors.As(x.err, &op) && (op.Op == "dial" || op.Op == "proxyconnect") || errors.As(x.err, &certificate))
+}
+
+func (x *exchange) failure() error {
+	switch {
+	case x.unreachable():
+		return &FatalError{fmt.Errorf("%w %s at %s: %w", ErrUnreachable, x.service.Name, x.service.Endpoint, x.err)}
+	case x.again:
+		x.down.Store(true)
+		return fmt.Errorf("%s kept failing: %w", x.service.Name, x.err)
+	}
+	return x.err
+}
+
+// scrub hides the key, which services repeat in their errors.
+func (c *Client) scrub(err error) error {
+	if key := c.service.Key; key != "" && strings.Contains(err.Error(), key) {
+		return &scrubbed{strings.ReplaceAll(err.Error(), key, "[key]"), err}
+	}
+	return err
+}
+
+type scrubbed struct {
+	text  string
+	cause error
+}
+
+func (e *scrubbed) Error() string { return e.text }
+func (e *scrubbed) Unwrap() error { return e.cause }

@@ -1,0 +1,219 @@
+package sources
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"maps"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/elq/elq/elink"
+	"github.com/elq/elq/internal/textfile"
+)
+
+// The format of a folder of facts, which docs/recording.md describes.
+const (
+	factsVersion = 1
+	manifestName = "elq-facts.json"
+
+	headMark    = "# elq facts %d: "
+	noteMark    = "# note: "
+	wholeMark   = "# end"
+	partialMark = "# end, and there is more"
+
+	unknownMark  = "?"
+	noLinksMark  = "-"
+	replacedMark = ">"
+
+	maxFactFile = 2 << 30
+)
+
+// A Manifest says what a folder of facts holds.
+type Manifest struct {
+	Version int `json:"version"`
+	// Endpoints says, for each service, who gave the facts.
+	Endpoints map[string]string `json:"endpoints"`
+	// Sample is set when the facts are from a sample of the real data. It
+	// is a sentence that tells the user so.
+	Sample string `json:"sample,omitempty"`
+	// Closed says that the folder is a whole world: what it lacks does not exist.
+	Closed bool `json:"closed,omitempty"`
+}
+
+func parseManifest(dir, text string) (Manifest, error) {
+	var m Manifest
+	name := filepath.Join(dir, manifestName)
+	if err := json.Unmarshal([]byte(text), &m); err != nil {
+		var syntax *json.SyntaxError
+		if errors.As(err, &syntax) {
+			name += fmt.Sprintf(":%d", 1+strings.Count(text[:min(int(syntax.Offset), len(text))], "\n"))
+		}
+		return m, fmt.Errorf("%s: %w", name, err)
+	}
+	if m.Version != factsVersion {
+		return m, fmt.Errorf("%s: this elq reads facts of version %d, not %d", name, factsVersion, m.Version)
+	}
+	return m, nil
+}
+
+// A factFile holds the facts of one topic, a line for each object.
+type factFile struct {
+	name    string // for messages
+	title   string // the question, in words; a condition stands at its end
+	notes   []string
+	order   []string // the ids, as they stand
+	lines   map[string]factLine
+	partial bool // a search that was not read to its end
+}
+
+type factLine struct {
+	number int
+	value  string
+}
+
+// readFactFile returns nil if there is no such file.
+func readFactFile(fsys fs.FS, dir, topic string) (*factFile, error) {
+	f := &factFile{name: filepath.Join(dir, topic), lines: map[string]factLine{}}
+	text, err := textfile.ReadFS(fsys, topic, maxFactFile)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, nil
+	} else if err != nil {
+		return nil, &FatalError{fmt.Errorf("%s: %s", f.name, textfile.Cause(err))}
+	}
+	number, ended := 0, false
+	for line := range strings.Lines(text) {
+		number++
+		line = strings.TrimSpace(line)
+		switch {
+		case line == "":
+		case ended:
+			return nil, f.errorf(number, "this line comes after %q", wholeMark)
+		case f.title == "":
+			head := fmt.Sprintf(headMark, factsVersion)
+			if !strings.HasPrefix(line, head) {
+				return nil, f.errorf(number, "this is not a file of facts of version %d, which starts with %q", factsVersion, head)
+			}
+			f.title = line[len(head):]
+		case line == wholeMark || line == partialMark:
+			ended, f.partial = true, line == partialMark
+		case strings.HasPrefix(line, noteMark):
+			f.notes = append(f.notes, line[len(noteMark):])
+		default:
+			id, value, _ := strings.Cut(line, "\t")
+			if _, twice := f.lines[id]; twice {
+				return nil, f.errorf(number, "%s stands here a second time", id)
+			} else if !isID(id) {
+				return nil, f.errorf(number, "expected an id, and then a tab before its fact")
+			}
+			f.lines[id], f.order = factLine{number, strings.TrimSpace(value)}, append(f.order, id)
+		}
+	}
+	if !ended {
+		return nil, f.errorf(max(number, 1), "the file is cut short: its last line should be %q", wholeMark)
+	}
+	return f, nil
+}
+
+func isID(text string) bool {
+	return text != "" && !strings.ContainsFunc(text, func(r rune) bool { return r <= ' ' || r > '~' || strings.ContainsRune(`#",;{}<=>?`, r) })
+}
+
+func (f *factFile) errorf(line int, format string, args ...any) error {
+	return &FatalError{fmt.Errorf("%s:%d: %s", f.name, line, fmt.Sprintf(format, args...))}
+}
+
+func (f *factFile) bytes() []byte {
+	b := fmt.Appendf(nil, headMark+"%s\n", factsVersion, f.title)
+	for _, note := range f.notes {
+		b = append(b, noteMark+note+"\n"...)
+	}
+	ids := f.order
+	if ids == nil {
+		ids = elink.SortIDs(slices.Collect(maps.Keys(f.lines)))
+	}
+	for _, id := range ids {
+		b = append(b, id...)
+		if value := f.lines[id].value; value != "" {
+			b = append(append(b, '\t'), value...)
+		}
+		b = append(b, '\n')
+	}
+	if f.partial {
+		return append(b, partialMark+"\n"...)
+	}
+	return append(b, wholeMark+"\n"...)
+}
+
+// title words a question for the head of its file.
+func (q Question) title() string {
+	switch q.Kind {
+	case Fetch:
+		return q.View + " documents of " + q.Source.Database
+	case Link:
+		return q.Link + " links"
+	}
+	return "which of these are " + q.Source.Name + conditionText(q.Condition)
+}
+
+func searchTitle(source *elink.Source, c *elink.Condition) string {
+	return "all that are " + source.Name + conditionText(c)
+}
+
+func encodeFact(kind Kind, f Fact) string {
+	switch {
+	case f.Unknown:
+		return unknownMark
+	case kind == Match && f.Matches:
+		return "yes"
+	case kind == Match:
+		return "no"
+	case kind == Link && len(f.Targets) == 0:
+		return noLinksMark
+	case kind == Link:
+		return strings.Join(f.Targets, " ")
+	}
+	doc := []byte("{}")
+	if len(f.Document.Children) > 0 {
+		doc, _ = f.Document.MarshalJSON() // it cannot fail
+	}
+	if f.ReplacedBy != "" {
+		return replacedMark + f.ReplacedBy + "\t" + string(doc)
+	}
+	return string(doc)
+}
+
+// fact decodes an object's line. The file may be nil.
+func (f *factFile) fact(kind Kind, id string) (fact Fact, found bool) {
+	if f == nil {
+		return fact, false
+	}
+	line, found := f.lines[id]
+	value := line.value
+	switch {
+	case !found:
+	case value == unknownMark:
+		fact.Unknown = true
+	case kind == Match:
+		if fact.Matches = value == "yes"; !fact.Matches && value != "no" {
+			fact.Err = f.errorf(line.number, "expected yes or no after the id")
+		}
+	case kind == Link && value == noLinksMark:
+	case kind == Link:
+		fact.Targets = elink.SortIDs(strings.Fields(value))
+		if value == "" || slices.ContainsFunc(fact.Targets, func(id string) bool { return !isID(id) }) {
+			fact.Err = f.errorf(line.number, "expected ids with spaces between them, or %s for no links", noLinksMark)
+		}
+	default:
+		if rest, replaced := strings.CutPrefix(value, replacedMark); replaced {
+			fact.ReplacedBy, value, _ = strings.Cut(rest, "\t")
+		}
+		fact.Document = &elink.Node{}
+		if err := fact.Document.UnmarshalJSON([]byte(value)); err != nil || !strings.HasPrefix(value, "{") {
+			fact.Err = f.errorf(line.number, "the document is not one whole JSON object")
+		}
+	}
+	return fact, found
+}

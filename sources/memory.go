@@ -1,0 +1,181 @@
+package sources
+
+import (
+	"context"
+	"errors"
+	"iter"
+	"sync"
+	"time"
+
+	"github.com/patrickmn/go-cache"
+
+	"github.com/elq/elq/elink"
+)
+
+// memoryLife is how long a long-running program goes on trusting a fact.
+const memoryLife = time.Hour
+
+// Remember returns a source that asks upstream about each object once, even when
+// two callers ask at the same moment. It keeps about maxBytes of facts, and
+// forgets the oldest half when it is full.
+func Remember(upstream Source, maxBytes int) Source {
+	return &memory{Source: upstream, maxBytes: maxBytes, young: newGeneration(), old: newGeneration(), asking: map[string]*flight{}}
+}
+
+// newGeneration has no janitor, which would be a goroutine that outlives queries.
+func newGeneration() *cache.Cache { return cache.New(memoryLife, 0) }
+
+type memory struct {
+	Source
+	maxBytes int
+
+	mu         sync.Mutex
+	young, old *cache.Cache
+	youngBytes int
+	asking     map[string]*flight
+}
+
+// A flight is one fact that is being asked for.
+type flight struct {
+	landed <-chan struct{}
+	fact   Fact
+}
+
+func (m *memory) get(key string) (any, bool) {
+	if value, ok := m.young.Get(key); ok {
+		return value, true
+	}
+	return m.old.Get(key)
+}
+
+func (m *memory) put(key string, value any, bytes int) {
+	const entryOverhead = 150 // the map entry, its key's header and the boxed value
+	bytes += len(key) + entryOverhead
+	if bytes > m.maxBytes/2 {
+		return
+	}
+	if m.youngBytes += bytes; m.youngBytes > m.maxBytes/2 {
+		m.old, m.young, m.youngBytes = m.young, newGeneration(), bytes
+	}
+	m.young.SetDefault(key, value)
+}
+
+func (m *memory) Ask(ctx context.Context, q Question, ids []string) []Fact {
+	prefix := q.Topic() + "\t"
+	facts := make([]Fact, len(ids))
+	landed := make(chan struct{})
+	flights := map[int]*flight{}
+	var mine []string
+
+	m.mu.Lock()
+	for i, id := range ids {
+		if known, ok := m.get(prefix + id); ok {
+			facts[i], _ = known.(Fact)
+			continue
+		}
+		if m.asking[prefix+id] == nil {
+			m.asking[prefix+id], mine = &flight{landed: landed}, append(mine, id)
+		}
+		flights[i] = m.asking[prefix+id]
+	}
+	m.mu.Unlock()
+
+	if len(mine) > 0 {
+		m.land(prefix, mine, m.Source.Ask(ctx, q, mine))
+	}
+	close(landed)
+
+	var again []int
+	for i := range ids {
+		f := flights[i]
+		if f == nil {
+			continue
+		}
+		select {
+		case <-f.landed:
+			facts[i] = f.fact
+			if f.landed != landed && ctx.Err() == nil && stoppedByCaller(f.fact.Err) {
+				again = append(again, i)
+			}
+		case <-ctx.Done():
+			facts[i].Err = ctx.Err()
+		}
+	}
+	if len(again) > 0 {
+		retry := make([]string, len(again))
+		for j, i := range again {
+			retry[j] = ids[i]
+		}
+		for j, fact := range m.Ask(ctx, q, retry) {
+			facts[again[j]] = fact
+		}
+	}
+	return facts
+}
+
+// stoppedByCaller reports whether a failure was the asker's own doing, and so
+// says nothing to another who was waiting for the same fact.
+func stoppedByCaller(err error) bool {
+	return errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) || errors.Is(err, ErrBudget)
+}
+
+func (m *memory) land(prefix string, ids []string, facts []Fact) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	for i, fact := range facts {
+		key := prefix + ids[i]
+		m.asking[key].fact = fact
+		delete(m.asking, key)
+		if fact.Err == nil {
+			m.put(key, fact, idBytes(fact.Targets)+nodeBytes(fact.Document))
+		}
+	}
+}
+
+// Search remembers a search that was read to its end.
+func (m *memory) Search(ctx context.Context, source *elink.Source, c *elink.Condition) iter.Seq2[Hits, error] {
+	return func(yield func(Hits, error) bool) {
+		key := searchTopic(source, c)
+		m.mu.Lock()
+		known, _ := m.get(key)
+		m.mu.Unlock()
+		if hits, ok := known.(Hits); ok {
+			onePage(hits, nil)(yield)
+			return
+		}
+		watchSearch(m.Source.Search(ctx, source, c), yield, func(all Hits, whole bool) {
+			if whole {
+				m.mu.Lock()
+				defer m.mu.Unlock()
+				m.put(key, all, idBytes(all.IDs))
+			}
+		})
+	}
+}
+
+// watchSearch passes the pages of a search on, and then gives keep what they
+// held and whether that was all.
+func watchSearch(pages iter.Seq2[Hits, error], yield func(Hits, error) bool, keep func(all Hits, whole bool)) {
+	var all Hits
+	for hits, err := range pages {
+		all = Hits{append(all.IDs, hits.IDs...), append(all.Notes, hits.Notes...), hits.Last}
+		if !yield(hits, err) || err != nil {
+			keep(all, hits.Last)
+			return
+		}
+	}
+	keep(all, true)
+}
+
+func idBytes(ids []string) int { return 32 * len(ids) }
+
+func nodeBytes(n *elink.Node) int {
+	if n == nil {
+		return 0
+	}
+	bytes := 72 + len(n.Name) + len(n.Text)
+	for _, c := range n.Children {
+		bytes += nodeBytes(c)
+	}
+	return bytes
+}

@@ -1,0 +1,145 @@
+package sources
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"iter"
+	"path/filepath"
+	"sync"
+
+	"github.com/elq/elq/elink"
+	"github.com/elq/elq/internal/textfile"
+)
+
+// ErrNotRecorded is the failure of a question that a recording does not cover.
+var ErrNotRecorded = errors.New("not in the recording")
+
+// A Replay is a source that answers from a folder of facts, and never from the
+// network. It reads a file when it is first asked about its topic.
+type Replay struct {
+	fsys     fs.FS
+	dir      string
+	manifest Manifest
+
+	mu    sync.Mutex
+	files map[string]func() (*factFile, error)
+}
+
+// OpenReplay opens a folder that a [Recorder] wrote. dir names it in messages.
+func OpenReplay(fsys fs.FS, dir string) (*Replay, error) {
+	text, err := textfile.ReadFS(fsys, manifestName, 1<<20)
+	if errors.Is(err, fs.ErrNotExist) {
+		if _, err := fs.Stat(fsys, "."); err != nil {
+			return nil, fmt.Errorf("cannot replay %s: %s", dir, textfile.Cause(err))
+		}
+		return nil, fmt.Errorf("cannot replay %s: it has no %s, so it is not a folder that --record wrote", dir, manifestName)
+	} else if err != nil {
+		return nil, fmt.Errorf("%s: %s", filepath.Join(dir, manifestName), textfile.Cause(err))
+	}
+	manifest, err := parseManifest(dir, text)
+	if err != nil {
+		return nil, err
+	}
+	return &Replay{fsys: fsys, dir: dir, manifest: manifest, files: map[string]func() (*factFile, error){}}, nil
+}
+
+// Manifest says what the folder holds.
+func (r *Replay) Manifest() Manifest { return r.manifest }
+
+func (r *Replay) file(topic string) (*factFile, error) {
+	r.mu.Lock()
+	if r.files[topic] == nil {
+		r.files[topic] = sync.OnceValues(func() (*factFile, error) { return readFactFile(r.fsys, r.dir, topic) })
+	}
+	read := r.files[topic]
+	r.mu.Unlock()
+	return read()
+}
+
+// Batch implements [Source].
+func (r *Replay) Batch(Question) int { return localBatch }
+
+// Ask implements [Source].
+func (r *Replay) Ask(_ context.Context, q Question, ids []string) []Fact {
+	if q.Kind == Match {
+		return r.match(q, ids)
+	}
+	f, err := r.file(q.Topic())
+	if err != nil {
+		return Failed(len(ids), err)
+	}
+	facts := make([]Fact, len(ids))
+	for i, id := range ids {
+		var found bool
+		switch facts[i], found = f.fact(q.Kind, id); {
+		case found:
+		case !r.manifest.Closed:
+			facts[i].Err = ErrNotRecorded
+		case q.Kind == Fetch && q.View == elink.SummaryView:
+			facts[i].Unknown = true
+		case q.Kind == Fetch:
+			facts[i].Document = &elink.Node{}
+		}
+	}
+	return facts
+}
+
+func (r *Replay) match(q Question, ids []string) []Fact {
+	k, err := r.knowledge(q.Source)
+	if err != nil {
+		return Failed(len(ids), err)
+	}
+	decide := k.decider(q.Condition)
+	facts := make([]Fact, len(ids))
+	for i, id := range ids {
+		switch verdict := decide(id); {
+		case k.err != nil:
+			return Failed(len(ids), k.err)
+		case verdict == undecided:
+			facts[i].Err = ErrNotRecorded
+		default:
+			facts[i].Matches = verdict == yes
+		}
+	}
+	return facts
+}
+
+// Search implements [Source]. A search that was never made is still answered if
+// the recorded searches enclose it and the other facts decide each of their hits.
+func (r *Replay) Search(_ context.Context, source *elink.Source, c *elink.Condition) iter.Seq2[Hits, error] {
+	return func(yield func(Hits, error) bool) { onePage(r.search(source, c))(yield) }
+}
+
+func (r *Replay) search(source *elink.Source, c *elink.Condition) (Hits, error) {
+	f, err := r.file(searchTopic(source, c))
+	switch {
+	case err != nil:
+		return Hits{}, err
+	case f != nil && f.partial:
+		return Hits{IDs: f.order, Notes: f.notes}, fmt.Errorf("the hits after the first %d are %w", len(f.order), ErrNotRecorded)
+	case f != nil:
+		return Hits{IDs: f.order, Notes: f.notes}, nil
+	}
+	k, err := r.knowledge(source)
+	if err != nil {
+		return Hits{}, err
+	}
+	candidates, all := k.candidates(c)
+	decide := k.decider(c)
+	var hits Hits
+	for _, id := range elink.SortIDs(candidates) {
+		verdict := decide(id)
+		if all = all && verdict != undecided; verdict == yes {
+			hits.IDs = append(hits.IDs, id)
+		}
+	}
+	switch {
+	case k.err != nil:
+		return Hits{}, k.err
+	case !all:
+		return hits, ErrNotRecorded
+	}
+	return hits, nil
+}
