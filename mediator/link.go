@@ -44,10 +44,11 @@ func (r *run) movesFrom(node *planner.Node, positions planner.Positions, depth i
 			use.Backwards = use.Backwards != r.walk.Backwards
 			m := &move{edge: edge, use: use, link: &link,
 				lookup: sources.Question{Kind: sources.Link, Source: node.Source, Link: rules.Lookup(use), To: edge.To.Source}}
-			possible := edge.Follow(positions, &link, len(use.Attributes) == 0)
-			m.next = edge.To.Within(r.walk.MaxHops-depth-1, possible)
-			if ms.cut = ms.cut || m.next != possible; m.next != "" {
+			m.next = edge.Follow(positions, &link, len(use.Attributes) == 0)
+			if edge.To.CanEnd(m.next, r.walk.MaxHops-depth-1) {
 				ms.all = append(ms.all, m)
+			} else if m.next != "" {
+				ms.cut = true
 			}
 		}
 	}
@@ -190,7 +191,7 @@ func (p *proposal) decide(farDocument *elink.Node) {
 			if len(o.use.Attributes) > 0 {
 				own := *link
 				own.Attributes = c.Attributes
-				link, next = &own, next.Intersect(o.edge.Follow(p.from.positions, &own, true))
+				link, next = &own, o.edge.Follow(p.from.positions, &own, true)
 			}
 			if p.positions == "" && next != "" {
 				p.link = link

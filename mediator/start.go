@@ -61,19 +61,16 @@ func (s *starter) next() bool {
 	return ok
 }
 
-func (s *starter) positions(start *planner.Start) planner.Positions {
-	return start.Node.Within(s.walk.MaxHops, start.Node.Positions())
-}
-
 // allPages gives the user's ids first, so that an object that is also a search's
 // hit remembers the id that it replaced.
 func (s *starter) allPages(yield func([]*entrant) bool) {
 	var starts []*planner.Start
 	for i := range s.walk.Starts {
 		start := &s.walk.Starts[i]
-		s.cut = s.cut || s.positions(start) != start.Node.Positions()
-		if s.positions(start).Meets(start.Positions) {
+		if start.Node.CanEnd(start.Positions, s.walk.MaxHops) {
 			starts = append(starts, start)
+		} else {
+			s.cut = true
 		}
 	}
 	for _, start := range starts {
@@ -117,10 +114,10 @@ func (s *starter) search(start *planner.Start, c *elink.Condition, yield func([]
 // givenIDs decides how each id is to be confirmed. An id that has links plainly
 // exists, so where its links are needed in any case, its summary may not be.
 func (s *starter) givenIDs(start *planner.Start) []*entrant {
-	source, positions := start.Node.Source, s.positions(start)
+	source := start.Node.Source
 	var lookups []sources.Question
 	if source.Holds == nil && start.Filter.Condition.IsAtom() {
-		for _, m := range s.movesFrom(start.Node, positions.Intersect(start.Positions), 0).all {
+		for _, m := range s.movesFrom(start.Node, start.Positions, 0).all {
 			if rules.ReadsNear(m.use) {
 				lookups = nil
 				break
@@ -199,7 +196,7 @@ func (s *starter) enter(e *entrant) {
 		s.found = append(s.found, &vertex{checked: true, checkFailures: e.failures})
 	case !e.missing:
 		node := e.start.Node
-		if v, isNew := s.reach(0, vertexKey{node, e.id, s.positions(e.start)}, e.detail); isNew {
+		if v, isNew := s.reach(0, vertexKey{node, e.id, node.Positions()}, e.detail); isNew {
 			s.found = append(s.found, v)
 		}
 		if was := e.detail.formerly; was != "" && !strings.HasPrefix(e.id, was+".") {

@@ -46,7 +46,9 @@ func decodeLinks(root *elink.Node, name string, sameDB bool) (map[string][]strin
 			return nil, err
 		case len(ids) > 1:
 			return nil, errors.New("the reply " + mergedLinks)
-		case len(ids) == 0 || ids[0] == "0": // how NCBI echoes an id that it cannot read
+		case len(ids) == 0:
+			return nil, errors.New("a link set does not say whose links it has")
+		case ids[0] == "0": // how NCBI echoes an id that it cannot read
 			continue
 		case sameDB:
 			// Similar records include the record itself, at no fixed place.

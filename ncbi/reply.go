@@ -40,7 +40,7 @@ const (
 var lastingFaults = []string{
 	badKey, badID, lostSet, mergedLinks, unreadRecord, "invalid db name", "invalid uid", "parameter is required", "parameter is empty",
 	"neither query_key nor id", "empty id list", "invalid value", "outside of sequence range", "too many uids",
-	"cannot be larger than",
+	"cannot be larger than", "can not retrieve dbinfo",
 }
 
 func (e *Error) says(message string) bool {
@@ -118,10 +118,10 @@ func readReply(reply sources.Reply) (*elink.Node, error) {
 }
 
 var (
-	htmlPage        = regexp.MustCompile(`(?i)<(!doctype )?html`)
+	htmlPage        = regexp.MustCompile(`(?i)^(<\?xml[^>]*>\s*)?<(!doctype )?html[\s>]`)
 	htmlTag         = regexp.MustCompile(`(?s)<head>.*</head>|<[^>]*>`)
 	brokenJSONError = regexp.MustCompile(`"(?:error|ERROR)"\s*:\s*"([^"]+)"`)
-	letterSpaced    = regexp.MustCompile(`(?:\S {1,2}){8,}\S`)
+	letterSpaced    = regexp.MustCompile(` (?:\S {1,2}){8,}\S`)
 )
 
 // plainError undoes the two ways in which EFetch garbles its errors: URL
@@ -130,13 +130,12 @@ func plainError(text string) string {
 	if decoded, err := url.QueryUnescape(text); err == nil && strings.HasPrefix(text, "+") {
 		text = decoded
 	}
-	return letterSpaced.ReplaceAllStringFunc(text, func(spaced string) string {
-		words := strings.Split(spaced, "  ")
-		for i, word := range words {
-			words[i] = strings.ReplaceAll(word, " ", "")
-		}
-		return strings.Join(words, " ")
-	})
+	spaced := letterSpaced.FindString(text)
+	words := strings.Split(spaced, "  ")
+	for i, word := range words {
+		words[i] = strings.ReplaceAll(word, " ", "")
+	}
+	return strings.Replace(text, spaced, " "+strings.Join(words, " "), 1)
 }
 
 // reported returns the failures that stand directly in n.

@@ -38,7 +38,7 @@ func determinize(a *automaton, symbols []Positions) (*dfa, error) {
 			if !ahead.Meets(symbol) {
 				continue
 			}
-			positions := ahead.Intersect(symbol)
+			positions := ahead.intersect(symbol)
 			if known[positions] == nil {
 				if len(d.states) == MaxStates {
 					return nil, errTooManyStates

@@ -47,8 +47,8 @@ func (p *Plan) diagnoseSources(excluded []*elink.Source) error {
 func (p *Plan) forbiddenPair(start *Node, edges []*Edge) error {
 	at := start.live
 	for i, e := range edges {
-		labels := at.image(p.automaton.follow).Intersect(e.labels).Intersect(e.To.live.image(p.automaton.precede))
-		at = labels.image(p.automaton.follow).Intersect(e.To.live)
+		labels := at.image(p.automaton.follow).intersect(e.labels).intersect(e.To.live.image(p.automaton.precede))
+		at = labels.image(p.automaton.follow).intersect(e.To.live)
 		if i == 0 {
 			continue
 		}
@@ -96,7 +96,7 @@ func (p *Plan) deadEnd(s *search) error {
 		here = append(here, n.site.name)
 		for _, arc := range n.site.out {
 			leaving = append(leaving, arc.typ.Label)
-			if labels := arc.matches.Intersect(a.follow[stuck]); labels != "" {
+			if labels := arc.matches.intersect(a.follow[stuck]); labels != "" {
 				taken = taken.Union(labels)
 				arriving, reachable = append(arriving, arc.to.name), append(reachable, arc.to)
 			}
@@ -112,6 +112,8 @@ func (p *Plan) deadEnd(s *search) error {
 		switch inverse := p.catalog.Inverse(label.label); {
 		case len(leaving) == 0:
 			return err.Hintf("no link leaves %s at all", from)
+		case slices.Contains(leaving, inverse) && s.nodes[0].Source != nil:
+			return err.Hintf("these links can only be looked up the other way, as %s; the labels that leave %s are %s", inverse, from, names.List(leaving))
 		case slices.Contains(leaving, inverse):
 			return err.Hintf("it goes the other way, so write %s; the labels that leave %s are %s", inverse, from, names.List(leaving))
 		}
@@ -176,7 +178,7 @@ func (p *Plan) noteUnusedTerms() {
 		positions = positions.Union(n.live)
 		labels := n.live.image(p.automaton.precede)
 		for _, e := range n.previous {
-			positions = positions.Union(labels.Intersect(e.labels))
+			positions = positions.Union(labels.intersect(e.labels))
 		}
 	}
 	for q := range positions.all() {

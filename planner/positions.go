@@ -33,8 +33,7 @@ func (s Positions) Union(t Positions) Positions {
 	return Positions(b)
 }
 
-// Intersect returns the positions in both sets.
-func (s Positions) Intersect(t Positions) Positions {
+func (s Positions) intersect(t Positions) Positions {
 	if s == t {
 		return s
 	}

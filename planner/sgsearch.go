@@ -70,7 +70,7 @@ func buildPaths(a *automaton, g *graph) (*search, error) {
 	visit := func(k key) *Node {
 		if known[k] == nil {
 			known[k] = &Node{Source: k.site.source, site: k.site, state: k.state, cameBy: k.cameBy,
-				accepting: k.state.positions.Intersect(a.last)}
+				accepting: k.state.positions.intersect(a.last)}
 			s.nodes = append(s.nodes, known[k])
 		}
 		return known[k]
@@ -117,8 +117,8 @@ func (s *search) markLive() {
 		for n, positions := range reached {
 			labels := positions.image(s.automaton.precede)
 			for _, e := range n.previous {
-				before := labels.Intersect(e.labels).image(s.automaton.precede)
-				if fresh := before.Intersect(e.from.state.positions).Without(e.from.live); fresh != "" {
+				before := labels.intersect(e.labels).image(s.automaton.precede)
+				if fresh := before.intersect(e.from.state.positions).Without(e.from.live); fresh != "" {
 					earlier[e.from] = earlier[e.from].Union(fresh)
 				}
 			}

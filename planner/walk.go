@@ -161,15 +161,10 @@ func (n *Node) Checks() []Check { return n.checks }
 // Accepts reports whether a path may end at n with these positions.
 func (n *Node) Accepts(positions Positions) bool { return positions.Meets(n.accepting) }
 
-// Within returns those of the positions from which a route can end within this
-// many more hops.
-func (n *Node) Within(hops int, positions Positions) Positions {
-	for _, l := range n.levels {
-		if l.hops > hops {
-			positions = positions.Without(l.positions)
-		}
-	}
-	return positions
+// CanEnd reports whether a route can end within this many more hops from any of
+// the positions.
+func (n *Node) CanEnd(positions Positions, hops int) bool {
+	return slices.ContainsFunc(n.levels, func(l level) bool { return l.hops <= hops && l.positions.Meets(positions) })
 }
 
 // Follow returns the positions that an object may have at e.To if it is reached
@@ -177,7 +172,7 @@ func (n *Node) Within(hops int, positions Positions) Positions {
 // full, being without its attributes, is given the benefit of the doubt.
 func (e *Edge) Follow(positions Positions, link *elink.Link, inFull bool) Positions {
 	a := e.automaton
-	labels := positions.image(a.follow).Intersect(e.labels)
+	labels := positions.image(a.follow).intersect(e.labels)
 	for q := range labels.all() {
 		verdict := a.terms[q].condition.Rewrite(func(atom *elink.Condition) *elink.Condition {
 			if !inFull && !slices.Contains(elink.LinkFields(), atom.Field) {
@@ -189,7 +184,7 @@ func (e *Edge) Follow(positions Positions, link *elink.Link, inFull bool) Positi
 			labels = labels.Without(only(q))
 		}
 	}
-	return labels.image(a.follow).Intersect(e.To.live)
+	return labels.image(a.follow).intersect(e.To.live)
 }
 
 // linkField compares the fields of links, which are all text.

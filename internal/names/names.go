@@ -30,7 +30,8 @@ func Nearest(name string, known []string) string {
 		if len(want) >= 4 && strings.Contains(have, want) {
 			distance = min(distance, 2)
 		}
-		if distance < bestDistance {
+		// A letter is left out more often than added, so a tie goes to the longer name.
+		if distance < bestDistance || distance == bestDistance && best != "" && len(candidate) > len(best) {
 			best, bestDistance = candidate, distance
 		}
 	}

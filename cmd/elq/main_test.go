@@ -1,0 +1,70 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strconv"
+	"testing"
+
+	"github.com/rogpeppe/go-internal/testscript"
+
+	"github.com/elq/elq/internal/standin"
+)
+
+func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"elq": main}) }
+
+// scriptParams gives each script a stand-in of its own as NCBI, and the commands:
+//
+//	exits STATUS ARGS...   runs elq, and checks its exit status
+//	requests N             checks how many requests came since the last check
+//	unplug                 stops the stand-in
+func scriptParams(t *testing.T) testscript.Params {
+	root, err := filepath.Abs("../..")
+	if err != nil {
+		t.Fatal(err)
+	}
+	server := func(ts *testscript.TestScript) *standin.Server { return ts.Value("server").(*standin.Server) }
+	return testscript.Params{
+		UpdateScripts: os.Getenv("ELQ_UPDATE") != "",
+		Setup: func(env *testscript.Env) error {
+			s := standin.Start(standin.SmallWorld(), standin.Options{ValidKeys: []string{"good-key"}})
+			env.Defer(s.Close)
+			env.Values["server"] = s
+			env.Setenv("ELQ_ENDPOINT_NCBI", s.URL)
+			env.Setenv("ELQ_RATE_NCBI", "1000")
+			env.Setenv("GORACE", "atexit_sleep_ms=0")
+			return os.CopyFS(filepath.Join(env.WorkDir, "fixtures", "paper"), os.DirFS(filepath.Join(root, "fixtures", "paper")))
+		},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){
+			"exits": func(ts *testscript.TestScript, _ bool, args []string) {
+				status := 0
+				var exit *exec.ExitError
+				if err := ts.Exec("elq", args[1:]...); errors.As(err, &exit) {
+					status = exit.ExitCode()
+				} else {
+					ts.Check(err)
+				}
+				if strconv.Itoa(status) != args[0] {
+					ts.Fatalf("the exit status is %d", status)
+				}
+			},
+			"requests": func(ts *testscript.TestScript, _ bool, args []string) {
+				if n := len(server(ts).Requests()); fmt.Sprint(n) != args[0] {
+					ts.Fatalf("there were %d requests", n)
+				}
+				server(ts).ResetRequests()
+			},
+			"unplug": func(ts *testscript.TestScript, _ bool, _ []string) { server(ts).Close() },
+		},
+	}
+}
+
+// ELQ_UPDATE=1 rewrites the files that the scripts compare with.
+func TestScripts(t *testing.T) {
+	params := scriptParams(t)
+	params.Dir = "testdata"
+	testscript.Run(t, params)
+}

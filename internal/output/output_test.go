@@ -1,0 +1,62 @@
+package output_test
+
+import (
+	"encoding/csv"
+	"encoding/json"
+	"errors"
+	"strings"
+	"testing"
+
+	"github.com/rivo/uniseg"
+
+	"github.com/elq/elq/elink"
+	"github.com/elq/elq/internal/output"
+	"github.com/elq/elq/mediator"
+)
+
+const awkward = "=1+1, \"漢字\"\tand\nmore \x1b[31m in a title that goes on and on and on and on and on and on"
+
+func write(t *testing.T, format output.Format, width int) string {
+	t.Helper()
+	catalog, err := mediator.LoadCatalog()
+	if err != nil {
+		t.Fatal(err)
+	}
+	pubmed := []*elink.Source{catalog.Source("pubmed")}
+	var b strings.Builder
+	w := output.NewWriter(&b, format, output.Layout{Catalog: catalog, Sources: [][]*elink.Source{pubmed, pubmed}, Fields: []string{"title"}, Width: width})
+	paper := elink.Object{ID: "PMID:1", Class: "publication", Source: "pubmed", Fields: map[string][]string{"title": {awkward}}}
+	link := elink.Link{Label: "cites", Rule: "pubmed-references", Origin: "pubmed_pubmed_refs"}
+	if err := errors.Join(w.Write(elink.Path{Objects: []elink.Object{paper, paper}, Links: []elink.Link{link}}), w.Close()); err != nil {
+		t.Fatal(err)
+	}
+	return b.String()
+}
+
+func TestTextFromASourceStaysText(t *testing.T) {
+	rows, err := csv.NewReader(strings.NewReader(write(t, output.CSV, 0))).ReadAll()
+	if err != nil || len(rows) != 2 || rows[0][3] != "title1" || rows[1][3] != "'"+awkward {
+		t.Errorf("CSV: %q, %v", rows, err)
+	}
+	var line struct {
+		Objects []struct{ Fields map[string]string }
+	}
+	if err := json.Unmarshal([]byte(write(t, output.JSONL, 0)), &line); err != nil || line.Objects[1].Fields["title"] != awkward {
+		t.Errorf("JSON: %+v, %v", line, err)
+	}
+	if tsv := write(t, output.TSV, 0); strings.Count(tsv, "\n") != 2 || strings.Count(tsv, "\t") != 12 || strings.Contains(tsv, "\x1b") {
+		t.Errorf("TSV: %q", tsv)
+	}
+}
+
+func TestATableFitsTheTerminal(t *testing.T) {
+	table := write(t, output.Table, 70)
+	for line := range strings.Lines(table) {
+		if uniseg.StringWidth(line) > 70 || strings.Contains(line, "\x1b") {
+			t.Errorf("%q", line)
+		}
+	}
+	if strings.Count(table, "PMID:1") != 2 || strings.Count(table, "…") != 2 {
+		t.Errorf("only the titles should be cut:\n%s", table)
+	}
+}
