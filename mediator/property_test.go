@@ -158,10 +158,10 @@ func (w *toy) Ask(_ context.Context, q sources.Question, ids []string) []sources
 
 func (w *toy) answer(q sources.Question, o *toyObject) (fact sources.Fact) {
 	leaf := func(name, text string) *elink.Node { return &elink.Node{Name: name, Text: text} }
-	switch rule, backwards := strings.CutPrefix(q.Link, "back_"); {
-	case q.Kind == sources.Match:
+	switch rule, backwards := strings.CutPrefix(q.Link, "back_"); q.Kind {
+	case sources.Match:
 		fact.Matches = naive.Holds(q.Condition, o.has)
-	case q.Kind == sources.Fetch:
+	case sources.Fetch:
 		fact.Document = &elink.Node{}
 		for _, name := range []string{"colour", "size", "text", "family", "shape"} {
 			fact.Document.Children = append(fact.Document.Children, leaf(name, o.fields[name]))

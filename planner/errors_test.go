@@ -16,7 +16,7 @@ func TestErrors(t *testing.T) {
 	c := builtIn(t)
 	for _, tt := range []struct{ query, message, hint string }{
 		{`»gen encodes`, "unknown class or label gen", "did you mean gene?"},
-		{`gene »asociated_with`, "unknown class or label", "did you mean associated_with?"},
+		{`gene »assocated_wth`, "unknown class or label", "did you mean associated_with?"},
 		{`»pubmed[id=1]`, "unknown class", `publication[source="pubmed"]`},
 		{`gene »^protein`, "^ goes before a label", ""},
 		{`gene[»symbl="X"]`, "gene has no field symbl", "did you mean symbol?"},

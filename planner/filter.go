@@ -109,11 +109,11 @@ func (f *Filter) idAtom(values []string) *elink.Condition {
 // is an id that the object has replaced, or "".
 func (f *Filter) Remainder(id, formerly string) *elink.Condition {
 	return f.Rest.Rewrite(func(atom *elink.Condition) *elink.Condition {
-		switch {
-		case atom.Field == elink.FieldID:
+		switch atom.Field {
+		case elink.FieldID:
 			set := f.ids[atom]
 			return elink.Truth(set[id] || set[formerly] || set[f.source.Unversioned(id)])
-		case atom.Field == elink.FieldSource:
+		case elink.FieldSource:
 			return elink.Truth(f.source.PrefixOf(id).Name == atom.Values[0])
 		}
 		return atom

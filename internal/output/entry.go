@@ -77,7 +77,7 @@ func entryPage(l Layout, e *mediator.Entry, each int) string {
 		}
 		p.list(rows)
 		if more := len(g.Links) - each; more > 0 {
-			fmt.Fprintf(p, "  and %d more: %s\n", more, follow)
+			fmt.Fprintf(&p.Builder, "  and %d more: %s\n", more, follow)
 		}
 	}
 	return p.String()

@@ -2,6 +2,6 @@
 // written against the real service, on the stand-in, and compare the answers
 // with SQL on the file that it was loaded from.
 //
-// They run when ELQ_PEERS=1, and then need ELQ_ORGDB, ELQ_CORPUS and Debian's
+// They run when ELQ_PEERS=1, and then need ELQ_ORGDB and Debian's
 // ncbi-entrez-direct and python3-biopython. See docs/standin.md.
 package peers

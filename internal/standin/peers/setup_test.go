@@ -39,8 +39,8 @@ func skipUnlessAsked(t *testing.T) {
 
 func newBench(t *testing.T) bench {
 	t.Helper()
-	if files := human.FilesFromEnv(); files.OrgDB == "" || files.Mim2Gene == "" {
-		t.Fatal("ELQ_PEERS=1 needs ELQ_ORGDB and ELQ_CORPUS")
+	if human.FilesFromEnv().OrgDB == "" {
+		t.Fatal("ELQ_PEERS=1 needs ELQ_ORGDB")
 	}
 	w, err := loadWorld()
 	if err != nil {
@@ -84,6 +84,9 @@ func (b bench) run(t *testing.T, command ...string) (stdout, stderr string, err 
 // query, in any order.
 func agree(t *testing.T, query string, command ...string) {
 	t.Helper()
+	if strings.Contains(query, "omim") && human.FilesFromEnv().Mim2Gene == "" {
+		t.Skip("ELQ_CORPUS does not name a folder with mim2gene_medgen")
+	}
 	t.Parallel()
 	b := newBench(t)
 	stdout, stderr, err := b.run(t, command...)
