@@ -9,7 +9,7 @@ import (
 // rate, and accepts any API key.
 type Options struct {
 	// EnforceRate answers 429 to more than 3 requests from one address, or 10
-	// with one API key, within any second.
+	// with one API key, within any second. Requests to UniProt do not count.
 	EnforceRate bool
 
 	Latency Latency
@@ -30,7 +30,8 @@ type Latency struct {
 	Base time.Duration // for every reply
 
 	// PerItem is added for each id asked about, for every 50 links returned,
-	// and for every 20 search hits returned.
+	// and for every 20 search hits returned. At UniProt each term of a query
+	// counts as an id, and each entry returned as a hit.
 	PerItem time.Duration
 }
 
@@ -47,7 +48,7 @@ func (l Latency) of(n load) time.Duration {
 
 // A Request is one request that a [Server] has received.
 type Request struct {
-	Tool   string // "esearch", "elink", ...
+	Tool   string // "esearch", "elink", ..., "uniprot/search", "uniprot/accessions", "uniprot/entry"
 	Method string
 	Form   url.Values // from both the URL and the body
 	Time   time.Time  // of arrival

@@ -16,6 +16,10 @@ type Server struct {
 	// URL is the base of the E-utilities. It ends in /entrez/eutils/.
 	URL string
 
+	// UniProtURL is the base of UniProt's REST API: the part before /uniprotkb,
+	// with no slash at its end.
+	UniProtURL string
+
 	world   *World
 	options Options
 	limiter limiter
@@ -58,14 +62,16 @@ func Listen(address string, w *World, options Options) (*Server, error) {
 		options.now = time.Now
 	}
 	s := &Server{
-		URL:     "http://" + listener.Addr().String() + entrezPath,
-		world:   w,
-		options: options,
-		limiter: limiter{now: options.now, admitted: make(map[string][]time.Time)},
-		stopped: make(chan struct{}),
+		URL:        "http://" + listener.Addr().String() + entrezPath,
+		UniProtURL: "http://" + listener.Addr().String(),
+		world:      w,
+		options:    options,
+		limiter:    limiter{now: options.now, admitted: make(map[string][]time.Time)},
+		stopped:    make(chan struct{}),
 	}
 	mux := http.NewServeMux()
 	mux.HandleFunc(entrezPath, s.serveEntrez)
+	mux.HandleFunc(uniProtPath, s.serveUniProt)
 	s.http = &http.Server{Handler: mux, ReadHeaderTimeout: time.Minute}
 	go func() {
 		defer close(s.stopped)

@@ -7,6 +7,18 @@ package standin
 // sequences, start with ZZ), and every link to or from one of them. The other
 // records and the links among them are real, but leave much out, and their
 // titles may be worded differently at NCBI.
+//
+// UniProt has pyrin (O15553, with the secondary accession Q96PN4), its isoform
+// O15553-1, and caspase-1 (P29466). Their sentences are not UniProt's. Made up
+// are all residues, the isoform's length and mass, the DI- and VAR_ numbers, and
+// the accessions that start with Z, with all that is said of them:
+//
+//	Z9ZZZ1  unreviewed, human, of gene 4210; interacts with O15553
+//	Z9ZZZ2  unreviewed, mouse; has no gene, comment or cross-reference
+//	Z9ZZM1  a stub, merged into O15553
+//	Z9ZZD1  a stub, demerged to Z9ZZZ1 and Z9ZZZ2
+//	Z9ZZX1  a stub, deleted
+//	Z9ZZS1  a secondary accession of both Z9ZZZ1 and Z9ZZZ2, without a stub
 func SmallWorld() *World {
 	w := NewWorld()
 	addSmallTaxa(w)
@@ -14,6 +26,7 @@ func SmallWorld() *World {
 	addSmallSequences(w)
 	addSmallDiseases(w)
 	addSmallLiterature(w)
+	addSmallUniProt(w)
 	return w
 }
 

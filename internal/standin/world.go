@@ -18,11 +18,12 @@ type World struct {
 	tables  map[string]*table
 	links   map[string]*relation
 	indexes map[*field]index
+	uniProt uniProtKB
 }
 
 // NewWorld returns a world with every database empty.
 func NewWorld() *World {
-	w := &World{tables: newTables(), links: make(map[string]*relation)}
+	w := &World{tables: newTables(), links: make(map[string]*relation), uniProt: newUniProtKB()}
 	for _, lt := range linkTypes {
 		w.links[lt.name] = new(relation)
 	}
@@ -95,7 +96,7 @@ func (w *World) Record(db, id string) Record {
 func (w *World) change(do func()) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	w.indexes = nil
+	w.indexes, w.uniProt.indexes = nil, nil
 	do()
 }
 

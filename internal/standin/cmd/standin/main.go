@@ -1,5 +1,6 @@
-// Standin serves an imitation of NCBI's E-utilities on a loopback port, for
-// trying elq and other clients without a network. See docs/standin.md.
+// Standin serves an imitation of NCBI's E-utilities and UniProt's REST API on a
+// loopback port, for trying elq and other clients without a network. See
+// docs/standin.md.
 //
 // Usage:
 //
@@ -63,7 +64,7 @@ func parse(args []string, notes *log.Logger) (settings, error) {
 	flags.StringVar(&s.listen, "listen", "127.0.0.1:0", "loopback `address` to serve on; port 0 picks a free one")
 	flags.StringVar(&s.files.OrgDB, "orgdb", "", "serve every human gene from this org.Hs.eg.sqlite `file`, not the small world")
 	flags.StringVar(&s.files.Mim2Gene, "mim2gene", "", "NCBI's mim2gene_medgen `file`, for OMIM and MedGen")
-	flags.Func("uniprot", "`file` of UniProtKB entries, for names and citations; may be repeated", func(path string) error {
+	flags.Func("uniprot", "`file` of UniProtKB entries, to serve and to take names and citations from; may be repeated", func(path string) error {
 		s.files.UniProt = append(s.files.UniProt, path)
 		return nil
 	})
@@ -98,8 +99,9 @@ func serve(ctx context.Context, s settings, stdout io.Writer, notes *log.Logger)
 		return err
 	}
 	defer srv.Close()
-	notes.Printf("serving %d genes and %d papers until interrupted", len(w.IDs("gene")), len(w.IDs("pubmed")))
-	if _, err := fmt.Fprintf(stdout, "export ELQ_ENDPOINT_NCBI=%s\n", srv.URL); err != nil {
+	notes.Printf("serving %d genes, %d papers and %d UniProt entries until interrupted",
+		len(w.IDs("gene")), len(w.IDs("pubmed")), len(w.UniProtIDs()))
+	if _, err := fmt.Fprintf(stdout, "export ELQ_ENDPOINT_NCBI=%s\nexport ELQ_ENDPOINT_UNIPROT=%s\n", srv.URL, srv.UniProtURL); err != nil {
 		return err
 	}
 	<-ctx.Done()

@@ -21,18 +21,24 @@ func TestServesAtThePrintedEndpoint(t *testing.T) {
 		status <- run(ctx, nil, stdout, io.Discard)
 		_ = stdout.Close()
 	}()
-	line, err := bufio.NewReader(printed).ReadString('\n')
-	endpoint, ok := strings.CutPrefix(strings.TrimSpace(line), "export ELQ_ENDPOINT_NCBI=")
-	if err != nil || !ok {
-		t.Fatalf("printed %q, %v", line, err)
-	}
-	resp, err := http.Get(endpoint + "esummary.fcgi?db=gene&id=4210")
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer func() { _ = resp.Body.Close() }()
-	if body, err := io.ReadAll(resp.Body); err != nil || !strings.Contains(string(body), "MEFV") {
-		t.Errorf("got %v:\n%s", err, body)
+	lines := bufio.NewReader(printed)
+	for _, tt := range []struct{ service, path string }{
+		{"NCBI", "esummary.fcgi?db=gene&id=4210"},
+		{"UNIPROT", "/uniprotkb/O15553"},
+	} {
+		line, err := lines.ReadString('\n')
+		endpoint, ok := strings.CutPrefix(strings.TrimSpace(line), "export ELQ_ENDPOINT_"+tt.service+"=")
+		if err != nil || !ok {
+			t.Fatalf("printed %q, %v", line, err)
+		}
+		resp, err := http.Get(endpoint + tt.path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if body, err := io.ReadAll(resp.Body); err != nil || !strings.Contains(string(body), "MEFV") {
+			t.Errorf("got %v:\n%s", err, body)
+		}
+		_ = resp.Body.Close()
 	}
 	stop()
 	if got := <-status; got != 0 {
