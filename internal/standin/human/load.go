@@ -22,7 +22,9 @@ type Files struct {
 	Mim2Gene string
 
 	// UniProt lists files of UniProtKB entries, as flat text or one JSON entry
-	// a line, gzipped or not. They supply names, citations and versions.
+	// a line, gzipped or not. The world serves them, and takes names, citations
+	// and versions from them. Flat text is converted to JSON, unless a JSON file
+	// has the same accession.
 	UniProt []string
 }
 
@@ -41,17 +43,19 @@ func FilesFromEnv() Files {
 }
 
 // Load returns a world of every gene in files.OrgDB, with its papers, RefSeq
-// records, OMIM entries and MedGen concepts.
+// records, OMIM entries and MedGen concepts, and of every entry in
+// files.UniProt.
 func Load(files Files) (*standin.World, error) {
 	f, err := read(files, nil)
 	if err != nil {
 		return nil, err
 	}
-	return f.world(), nil
+	return f.world()
 }
 
 // Sample returns a world of only the genes with the given symbols, in which
-// every paper has a citation and every sequence a version.
+// every paper has a citation and every sequence a version. Of UniProt it has
+// the reviewed human entries that refer to those genes by GeneID, whole.
 //
 // Each gene brings in up to papersPerGene papers, lowest PMID first. It may end
 // up linked to more, since it keeps its links to papers that others brought in.
@@ -72,15 +76,16 @@ func Sample(files Files, symbols []string, papersPerGene int) (*standin.World, e
 	for _, g := range f.genes {
 		g.refSeqs = slices.DeleteFunc(g.refSeqs, func(acc string) bool { return f.names.versions[acc] == 0 })
 	}
+	f.keepEntriesOf(f.genes)
 	f.closed = true
-	return f.world(), nil
+	return f.world()
 }
 
 // facts is everything that the files say.
 type facts struct {
 	genes []*gene
 	mim   []mimRow
-	names *names
+	*uniProt
 
 	closed bool // leave out the diseases that none of the genes leads to
 }
@@ -95,7 +100,7 @@ func read(files Files, symbols []string) (*facts, error) {
 	uniProtErr := make(chan error, 1)
 	go func() {
 		var err error
-		f.names, err = readUniProt(files.UniProt)
+		f.uniProt, err = readUniProt(files.UniProt)
 		uniProtErr <- err
 	}()
 	var orgErr, mimErr error

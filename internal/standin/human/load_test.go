@@ -5,6 +5,7 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -76,6 +77,7 @@ func TestLoad(t *testing.T) {
 	wantIDs(t, w.Linked("protein_nuccore", "NP_991"), "NM_991.3")
 	wantIDs(t, w.Linked("gene_omim", "99000001"), "990001 990002")
 	wantIDs(t, w.Linked("gene_medgen_diseases", "99000001"), "C9900002")
+	wantIDs(t, w.UniProtIDs(), "Z9ZZZ1 Z9ZZZ2 Z9ZZZ3 Z9ZZZ4")
 }
 
 func TestLoadWithOrgDBAlone(t *testing.T) {
@@ -98,6 +100,8 @@ func TestSample(t *testing.T) {
 	wantIDs(t, w.IDs("nuccore"), "NM_991.3")
 	wantIDs(t, w.IDs("omim"), "990001 990002")
 	wantIDs(t, w.IDs("medgen"), "C9900002")
+	// Z9ZZZ2 is of another gene, Z9ZZZ3 unreviewed, and Z9ZZZ4 from the mouse.
+	wantIDs(t, w.UniProtIDs(), "Z9ZZZ1")
 
 	if w, err = Sample(files, []string{"ONE", "TWO"}, 1); err != nil {
 		t.Fatal(err)
@@ -155,6 +159,9 @@ func TestFullSize(t *testing.T) {
 		t.Skip("set ELQ_CORPUS to check the names as well")
 	}
 	wantIDs(t, w.Linked("gene_protein", "4210"), "NP_000234.1 NP_001185465.2")
+	if ids := w.UniProtIDs(); !slices.Contains(ids, "O15553") || !slices.Contains(ids, "P29466") {
+		t.Errorf("MEFV (from flat text) or CASP1 (from JSON) is not among the %d UniProt entries", len(ids))
+	}
 	wantRecord(t, w.Record("omim", "249100"),
 		standin.OMIM{ID: "249100", Prefix: "#", Title: "Familial Mediterranean fever, autosomal recessive"})
 }

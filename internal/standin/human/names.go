@@ -28,6 +28,32 @@ type citation struct {
 	authors, groups                 []string
 }
 
+func (n *names) addEntry(e *jsonEntry) {
+	if e.Organism.TaxonID == humanTaxID {
+		n.lineage = e.Organism.Lineage
+	}
+	for _, c := range e.Comments {
+		if x := c.Disease.DiseaseCrossReference; x.Database == "MIM" {
+			n.diseases[x.ID] = c.Disease.DiseaseID
+		}
+	}
+	for _, r := range e.References {
+		ids := make(map[string]string)
+		for _, x := range r.Citation.CitationCrossReferences {
+			ids[x.Database] = x.ID
+		}
+		n.addCitation(citation{
+			pmid: ids["PubMed"], doi: ids["DOI"], title: r.Citation.Title, journal: r.Citation.Journal,
+			year: r.Citation.PublicationDate, authors: r.Citation.Authors, groups: r.Citation.AuthoringGroup,
+		})
+	}
+	for _, x := range e.UniProtKBCrossReferences {
+		if x.Database == "RefSeq" && len(x.Properties) > 0 {
+			n.addRefSeq(x.ID, x.Properties[0].Value, e.ProteinDescription.RecommendedName.FullName.Value)
+		}
+	}
+}
+
 func (n *names) addCitation(c citation) {
 	if c.pmid == "" || c.title == "" || n.papers[c.pmid] != nil {
 		return

@@ -10,7 +10,7 @@ const humanTaxID = "9606"
 
 // world adds records in the order of the files and never in that of a map, so
 // that the synthetic UIDs are the same in every run.
-func (f *facts) world() *standin.World {
+func (f *facts) world() (*standin.World, error) {
 	w := standin.NewWorld()
 	w.Add(standin.Taxon{
 		ID: humanTaxID, Name: "Homo sapiens", CommonName: "human", Rank: "species", Division: "primates",
@@ -33,7 +33,10 @@ func (f *facts) world() *standin.World {
 	}
 	f.addOMIM(w)
 	f.addMedGen(w)
-	return w
+	if err := f.addTo(w); err != nil {
+		return nil, err
+	}
+	return w, nil
 }
 
 func (f *facts) addSequences(w *standin.World, g *gene) {
