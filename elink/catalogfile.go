@@ -31,6 +31,7 @@ const (
 type Folder struct {
 	Name string // for messages
 	FS   fs.FS
+	Only string // if set, the one file to read
 }
 
 // A CatalogError is one fault in a catalog file.
@@ -128,7 +129,8 @@ func readFolder(folder Folder, index int) ([]*catalogFile, error) {
 	var errs []error
 	for _, e := range listing {
 		ext := strings.ToLower(path.Ext(e.Name()))
-		if e.IsDir() || strings.HasPrefix(e.Name(), ".") || ext != ".yaml" && ext != ".yml" {
+		isYAML := !e.IsDir() && !strings.HasPrefix(e.Name(), ".") && (ext == ".yaml" || ext == ".yml")
+		if e.Name() != folder.Only && (folder.Only != "" || !isYAML) {
 			continue
 		}
 		f := &catalogFile{name: filepath.Join(folder.Name, e.Name()), folder: index}

@@ -13,6 +13,7 @@ type fileSpec struct {
 	Classes        []classSpec      `yaml:"classes"`
 	LinkTypes      []linkTypeSpec   `yaml:"link_types"`
 	Concatenations concatenatesSpec `yaml:"concatenations"`
+	Services       []serviceSpec    `yaml:"services"`
 	Sources        []sourceSpec     `yaml:"sources"`
 	SourceLinks    []tripleSpec     `yaml:"source_links"`
 	Rules          []ruleSpec       `yaml:"rules"`
@@ -49,41 +50,79 @@ type pairSpec struct {
 }
 
 type sourceSpec struct {
-	Name      string       `yaml:"name"`
-	About     string       `yaml:"about"`
-	Aliases   oneOrMore    `yaml:"aliases"`
-	Class     string       `yaml:"class"`
-	Service   string       `yaml:"service"`
-	Database  string       `yaml:"database"`
-	Scope     string       `yaml:"scope"`
-	Holds     string       `yaml:"holds"`
-	IDs       []prefixSpec `yaml:"ids"`
-	Versioned bool         `yaml:"versioned"`
-	Caption   string       `yaml:"caption"`
-	Fields    []fieldSpec  `yaml:"fields"`
+	Name            string               `yaml:"name"`
+	About           string               `yaml:"about"`
+	Aliases         oneOrMore            `yaml:"aliases"`
+	Class           string               `yaml:"class"`
+	Service         string               `yaml:"service"`
+	Database        string               `yaml:"database"`
+	Scope           string               `yaml:"scope"`
+	Holds           string               `yaml:"holds"`
+	IDs             []prefixSpec         `yaml:"ids"`
+	Versioned       bool                 `yaml:"versioned"`
+	Caption         string               `yaml:"caption"`
+	Fields          []fieldSpec          `yaml:"fields"`
+	Sections        []string             `yaml:"sections"`
+	Mirrors         string               `yaml:"mirrors"`
+	Subclass        string               `yaml:"subclass"`
+	Requests        []requestSpec        `yaml:"requests"`
+	CrossReferences []crossReferenceSpec `yaml:"cross_references"`
+}
+
+type serviceSpec struct {
+	Name     string  `yaml:"name"`
+	Endpoint string  `yaml:"endpoint"`
+	Rate     float64 `yaml:"rate"`
+}
+
+type requestSpec struct {
+	View    string `yaml:"view"`
+	Link    string `yaml:"link"`
+	Search  string `yaml:"search"`
+	URL     string `yaml:"url"`
+	Batch   int    `yaml:"batch"`
+	For     string `yaml:"for"`
+	Records string `yaml:"records"`
+	ID      string `yaml:"id"`
+	Targets string `yaml:"targets"`
+	Pages   string `yaml:"pages"`
+	Next    string `yaml:"next"`
+	Total   string `yaml:"total"`
+	Unknown []int  `yaml:"unknown"`
+}
+
+type crossReferenceSpec struct {
+	Origin   string `yaml:"origin"`
+	ID       string `yaml:"id"`
+	Wording  string `yaml:"wording"`
+	To       string `yaml:"to"`
+	Restates bool   `yaml:"restates"`
 }
 
 type prefixSpec struct {
 	Prefix  string    `yaml:"prefix"`
 	Aliases oneOrMore `yaml:"aliases"`
 	Pattern string    `yaml:"pattern"`
+	Except  string    `yaml:"except"`
+	Ignore  string    `yaml:"ignore"`
 	Lead    string    `yaml:"lead"`
 	Example string    `yaml:"example"`
 }
 
 type fieldSpec struct {
-	Name    string    `yaml:"name"`
-	About   string    `yaml:"about"`
-	Aliases oneOrMore `yaml:"aliases"`
-	Number  bool      `yaml:"number"`
-	Many    bool      `yaml:"many"`
-	View    string    `yaml:"view"`
-	Path    string    `yaml:"path"`
-	Split   string    `yaml:"split"`
-	Tag     string    `yaml:"tag"`
-	Index   string    `yaml:"index"`
-	Wide    bool      `yaml:"wide"`
-	Terms   []Term    `yaml:"terms"`
+	Name      string    `yaml:"name"`
+	About     string    `yaml:"about"`
+	Aliases   oneOrMore `yaml:"aliases"`
+	Number    bool      `yaml:"number"`
+	OnRequest bool      `yaml:"on_request"`
+	Many      bool      `yaml:"many"`
+	View      string    `yaml:"view"`
+	Path      string    `yaml:"path"`
+	Split     string    `yaml:"split"`
+	Tag       string    `yaml:"tag"`
+	Index     string    `yaml:"index"`
+	Wide      bool      `yaml:"wide"`
+	Terms     []Term    `yaml:"terms"`
 }
 
 type tripleSpec struct {
@@ -95,9 +134,12 @@ type tripleSpec struct {
 type ruleSpec struct {
 	Name        string            `yaml:"name"`
 	About       string            `yaml:"about"`
-	From        string            `yaml:"from"`
+	From        oneOrMore         `yaml:"from"`
 	Label       string            `yaml:"label"`
-	To          string            `yaml:"to"`
+	To          oneOrMore         `yaml:"to"`
+	View        string            `yaml:"view"`
+	Otherwise   bool              `yaml:"otherwise"`
+	Remove      bool              `yaml:"remove"`
 	Link        string            `yaml:"link"`
 	Reverse     string            `yaml:"reverse"`
 	ReverseWhen string            `yaml:"reverse_when"`
@@ -108,6 +150,14 @@ type ruleSpec struct {
 	WhenTarget  string            `yaml:"when_target"`
 	Target      string            `yaml:"target"`
 	Attributes  map[string]string `yaml:"attributes"`
+	Match       []exampleSpec     `yaml:"match"`
+	NoMatch     []exampleSpec     `yaml:"no_match"`
+}
+
+type exampleSpec struct {
+	Origin string    `yaml:"origin"`
+	Target string    `yaml:"target"`
+	Gives  oneOrMore `yaml:"gives"`
 }
 
 type objectSpec struct {
@@ -154,6 +204,8 @@ func describeType(t reflect.Type) string {
 		return "true or false"
 	case reflect.Int:
 		return "a whole number"
+	case reflect.Float64:
+		return "a number"
 	case reflect.String:
 		return "a single value"
 	case reflect.Slice:

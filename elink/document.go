@@ -27,7 +27,36 @@ const TextName = "#text"
 // The deepest real records, Entrezgene's, stay under 40.
 const maxDepth = 200
 
-func (n *Node) isAttribute() bool { return strings.HasPrefix(n.Name, "@") }
+func (n *Node) isAttribute() bool { return n.Name != "" && n.Name[0] == '@' }
+
+// Add appends a child for each text that is not empty, and returns n.
+func (n *Node) Add(name string, texts ...string) *Node {
+	for _, text := range texts {
+		if text != "" {
+			n.Children = append(n.Children, &Node{Name: name, Text: text})
+		}
+	}
+	return n
+}
+
+// Append adds an empty child, and returns it.
+func (n *Node) Append(name string) *Node {
+	child := &Node{Name: name}
+	n.Children = append(n.Children, child)
+	return child
+}
+
+// Merge returns one document that has the children of all.
+func Merge(docs ...*Node) *Node {
+	if len(docs) == 1 {
+		return docs[0]
+	}
+	merged := &Node{}
+	for _, doc := range docs {
+		merged.Children = append(merged.Children, doc.Children...)
+	}
+	return merged
+}
 
 // Child returns the first child with this name, or nil. n may be nil.
 func (n *Node) Child(name string) *Node {
@@ -107,8 +136,7 @@ func (n *Node) readJSON(dec *json.Decoder, name string, depth int) error {
 			err = n.readJSON(dec, name, depth+1)
 		}
 	case json.Delim('{'):
-		child := &Node{Name: name}
-		n.Children = append(n.Children, child)
+		child := n.Append(name)
 		for err == nil && dec.More() {
 			if token, err = dec.Token(); err == nil {
 				key, _ := token.(string) // the decoder allows nothing else here

@@ -2,6 +2,7 @@ package elink
 
 import (
 	"cmp"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -39,11 +40,14 @@ type Field struct {
 	About   string
 	Aliases []string
 	Number  bool // values are numbers; text after the number, as in a date, is cut
-	Many    bool // output shows every value, and not only the first
+	// OnRequest keeps a long or costly field out of a list of all fields.
+	OnRequest bool
+	Many      bool // output shows every value, and not only the first
 
-	View  string // which document holds it
-	Path  *XPath // where; nil if only a search can tell
-	Split string // a separator of values within one element
+	View  string   // which document holds it
+	Views []string // what has to be fetched: View, or the sections of it that Path reads
+	Path  *XPath   // where; nil if only a search can tell
+	Split string   // a separator of values within one element
 
 	Tag   string // the service's search tag, if it has one
 	Index Index
@@ -128,6 +132,27 @@ func (f *Field) compare(a, b string) int {
 	x, _ := strconv.ParseFloat(a, 64) // both were checked when they were read
 	y, _ := strconv.ParseFloat(b, 64)
 	return cmp.Compare(x, y)
+}
+
+// WholeNumbers returns the range of those from least to most that satisfy a
+// comparison with a number. low exceeds high if there are none.
+func WholeNumbers(op Op, value string, least, most float64) (low, high int) {
+	n, _ := strconv.ParseFloat(value, 64) // the planner has checked it
+	from, to := math.Ceil(n), math.Floor(n)
+	switch op {
+	case Less:
+		from, to = least, from-1
+	case AtMost:
+		from = least
+	case Greater:
+		from, to = to+1, most
+	case AtLeast:
+		to = most
+	}
+	if from, to = max(from, least), min(to, most); from > to {
+		return 1, 0
+	}
+	return int(from), int(to)
 }
 
 func compareText(a, b string) int { return strings.Compare(strings.ToLower(a), strings.ToLower(b)) }

@@ -12,6 +12,9 @@ import (
 // Load reads and validates a catalog. Each folder extends those before it: an
 // entry replaces an earlier one of the same name, and a folder that says
 // "replace: true" discards them all. The error joins one [CatalogError] a fault.
+//
+// If the only faults are in rules, Load also returns the catalog without those
+// rules, for tools that can go on with the rest.
 func Load(folders ...Folder) (*Catalog, error) {
 	b := &builder{Catalog: &Catalog{
 		classes:  map[string]*Class{},
@@ -30,19 +33,20 @@ func Load(folders ...Folder) (*Catalog, error) {
 		}
 	}
 	// Each stage rests on those before it, and would only echo their faults.
-	for _, stage := range []func(){b.addClasses, b.addLinkTypes, b.addPairs, b.addSources, b.addSourceLinks, b.addObjects} {
-		if stage(); len(b.errs) > 0 {
+	for _, stage := range []func(){b.addClasses, b.addLinkTypes, b.addPairs, b.addServices, b.addSources, b.addSourceLinks, b.addObjects} {
+		if stage(); len(b.errs) > b.ruleFaults {
 			return nil, errors.Join(b.errs...)
 		}
 	}
-	return b.Catalog, nil
+	return b.Catalog, errors.Join(b.errs...)
 }
 
 // A builder turns the files into a Catalog and collects their faults.
 type builder struct {
 	*Catalog
-	files []*catalogFile
-	errs  []error
+	files      []*catalogFile
+	errs       []error
+	ruleFaults int // how many of errs cost only a rule
 }
 
 func (b *builder) failf(at position, format string, args ...any) {

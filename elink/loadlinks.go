@@ -3,8 +3,6 @@ package elink
 import (
 	"maps"
 	"slices"
-
-	"github.com/elq/elq/internal/names"
 )
 
 // statedRule is the name of the rule behind links that the catalog states.
@@ -21,10 +19,9 @@ func (b *builder) addSourceLinks() {
 			}}}
 		}
 	}
-	rules := entries(b.files, func(f *fileSpec) []ruleSpec { return f.Rules }, "rules")
-	for _, e := range overridden(b, "rule", rules, func(s ruleSpec) string { return s.Name }) {
-		b.addRule(e)
-	}
+	before := len(b.errs)
+	b.addRules()
+	b.ruleFaults = len(b.errs) - before
 }
 
 func (b *builder) triple(at position, spec tripleSpec) (from *Source, label string, to *Source) {
@@ -46,69 +43,21 @@ func (b *builder) sourceLink(at position, from *Source, label string, to *Source
 	if from == nil || label == "" || to == nil {
 		return nil
 	}
-	if l := b.findSourceLink(from, label, to); l != nil {
-		return l
+	l := b.findSourceLink(from, label, to)
+	if l == nil && b.typeChecks(at, from, label, to) {
+		l = &SourceLink{From: from, To: to, Type: b.LinkType(from.Class, label, to.Class)}
+		b.SourceLinks = append(b.SourceLinks, l)
 	}
-	t := b.LinkType(from.Class, label, to.Class)
-	if t == nil {
-		b.failf(at, "%s %s %s needs the link type \"%s %s %s\", which link_types lacks",
-			from.Name, label, to.Name, from.Class.Name, label, to.Class.Name)
-		return nil
-	}
-	l := &SourceLink{From: from, To: to, Type: t}
-	b.SourceLinks = append(b.SourceLinks, l)
 	return l
 }
 
-func (b *builder) addRule(e entry[ruleSpec]) {
-	spec := e.spec
-	r := &Rule{
-		Name: spec.Name, About: spec.About, Link: spec.Link, Reverse: spec.Reverse, Hub: spec.Hub, Target: spec.Target,
-		Origin:      b.xpath(e.at, "origin", spec.Origin),
-		ID:          b.xpath(e.at, "id", spec.ID),
-		WhenOrigin:  b.xpath(e.at, "when_origin", spec.WhenOrigin),
-		WhenTarget:  b.xpath(e.at, "when_target", spec.WhenTarget),
-		ReverseWhen: b.xpath(e.at, "reverse_when", spec.ReverseWhen),
+func (b *builder) typeChecks(at position, from *Source, label string, to *Source) bool {
+	ok := b.LinkType(from.Class, label, to.Class) != nil
+	if !ok {
+		b.failf(at, "%s %s %s needs the link type \"%s %s %s\", which link_types lacks",
+			from.Name, label, to.Name, from.Class.Name, label, to.Class.Name)
 	}
-	for _, name := range slices.Sorted(maps.Keys(spec.Attributes)) {
-		at := e.at.key("attributes")
-		if slices.Contains(LinkFields(), names.Fold(name)) {
-			b.failf(at.key(name), "every link has the field %s already", name)
-		} else if b.checkName(at.key(name), "attribute", name) && spec.Attributes[name] == "" {
-			b.failf(at.key(name), "attribute %s needs an XPath", name)
-		}
-		if r.Attributes == nil {
-			r.Attributes = map[string]*XPath{}
-		}
-		r.Attributes[name] = b.xpath(at, name, spec.Attributes[name])
-	}
-	switch {
-	case (spec.Link == "") == (spec.Origin == ""):
-		b.failf(e.at, "rule %s needs either \"link\" (a link name) or \"origin\" (a part of the document), and not both", r.Name)
-	case spec.ID != "" && spec.Origin == "":
-		b.failf(e.at.key("id"), "\"id\" goes with \"origin\"")
-	case (spec.Hub || spec.ReverseWhen != "") && spec.Reverse == "":
-		b.failf(e.at, "\"hub\" and \"reverse_when\" go with \"reverse\"")
-	}
-	for _, link := range [][2]string{{"link", r.Link}, {"reverse", r.Reverse}} {
-		if link[1] != "" {
-			b.checkName(e.at.key(link[0]), "link name", link[1])
-		}
-	}
-	r.From, r.Label, r.To = b.triple(e.at, tripleSpec{spec.From, spec.Label, spec.To})
-	forward := b.sourceLink(e.at, r.From, r.Label, r.To)
-	if forward == nil {
-		return
-	}
-	if (r.Link != "" || r.Reverse != "") && (r.From.Service == "" || r.From.Service != r.To.Service) {
-		b.failf(e.at, "a link name joins two sources of one service, which %s and %s are not", r.From.Name, r.To.Name)
-	}
-	b.Rules = append(b.Rules, r)
-	forward.Rules = append(forward.Rules, RuleUse{Rule: r})
-	if r.Reverse != "" {
-		backward := b.sourceLink(e.at, r.To, b.inverses[r.Label], r.From)
-		backward.Rules = append(backward.Rules, RuleUse{Rule: r, Backwards: true})
-	}
+	return ok
 }
 
 // addObjects reads the part of the object graph that the catalog states.

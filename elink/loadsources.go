@@ -17,8 +17,12 @@ func (b *builder) addSources() {
 			whole = append(whole, e)
 		}
 	}
-	for _, e := range overridden(b, "source", whole, func(s sourceSpec) string { return s.Name }) {
+	whole = overridden(b, "source", whole, func(s sourceSpec) string { return s.Name })
+	for _, e := range whole {
 		b.addSource(e)
+	}
+	for i, e := range whole {
+		b.relateSource(b.Sources[i], e)
 	}
 	for _, e := range additions {
 		s := b.Source(e.spec.Name)
@@ -26,7 +30,8 @@ func (b *builder) addSources() {
 		switch {
 		case s == nil:
 			b.failf(e.at, "source %s has no class", spec.Name)
-		case spec.Service+spec.Database+spec.Scope+spec.Holds+spec.About != "" || spec.Versioned || len(spec.IDs)+len(spec.Aliases) > 0:
+		case spec.Service+spec.Database+spec.Scope+spec.Holds+spec.About+spec.Mirrors+spec.Subclass != "" || spec.Versioned ||
+			len(spec.IDs)+len(spec.Aliases)+len(spec.Sections)+len(spec.Requests)+len(spec.CrossReferences) > 0:
 			b.failf(e.at, "without a class, an entry can only add fields and a caption to source %s", s.Name)
 		default:
 			b.addFields(s, e)
@@ -42,7 +47,11 @@ func (b *builder) addSource(e entry[sourceSpec]) {
 		Class:   b.class(e.at.key("class"), spec.Class),
 		Service: spec.Service, Database: cmp.Or(spec.Database, spec.Name), Scope: spec.Scope,
 		Holds:     b.xpath(e.at, "holds", spec.Holds),
-		Versioned: spec.Versioned,
+		Versioned: spec.Versioned, Sections: spec.Sections,
+	}
+	s.holdsViews = s.Views(SummaryView, s.Holds)
+	for i, request := range spec.Requests {
+		s.Requests = append(s.Requests, b.request(s, e.at.key("requests").index(i), request))
 	}
 	// Both become parts of file names when facts are recorded.
 	if spec.Service != "" {
@@ -58,7 +67,31 @@ func (b *builder) addSource(e entry[sourceSpec]) {
 		s.Prefixes = append(s.Prefixes, b.prefix(e.at.key("ids").index(i), id))
 	}
 	b.addFields(s, e)
+	if s.Subclass = s.Field(spec.Subclass); s.Subclass == nil && spec.Subclass != "" {
+		b.failf(e.at.key("subclass"), "source %s has no field %s", s.Name, spec.Subclass)
+	}
 	b.Sources = append(b.Sources, s)
+}
+
+// relateSource reads what names other sources, once they all exist.
+func (b *builder) relateSource(s *Source, e entry[sourceSpec]) {
+	if e.spec.Mirrors != "" {
+		s.Mirrors = b.source(e.at.key("mirrors"), e.spec.Mirrors)
+	}
+	for i, spec := range e.spec.CrossReferences {
+		at := e.at.key("cross_references").index(i)
+		x := &CrossReference{
+			Origin: b.xpath(at, "origin", spec.Origin), ID: b.xpath(at, "id", spec.ID),
+			Wording: b.xpath(at, "wording", spec.Wording), Restates: spec.Restates,
+		}
+		if spec.To != "" {
+			x.To = b.source(at.key("to"), spec.To)
+		}
+		if spec.Origin == "" || spec.Restates && spec.To == "" {
+			b.failf(at, "a cross-reference needs an \"origin\", and one that restates another needs \"to\"")
+		}
+		s.CrossReferences = append(s.CrossReferences, x)
+	}
 }
 
 func (b *builder) prefix(at position, spec prefixSpec) *Prefix {
@@ -66,15 +99,24 @@ func (b *builder) prefix(at position, spec prefixSpec) *Prefix {
 	if p.Name == "" {
 		b.failf(at, "this form of id has no prefix")
 	}
-	if spec.Pattern != "" {
-		var err error
-		if p.pattern, err = regexp.Compile(`^(?:` + spec.Pattern + `)$`); err != nil {
-			b.failf(at.key("pattern"), "pattern %q: %v", spec.Pattern, err)
-		} else if p.Example != "" && !p.pattern.MatchString(p.Example) {
-			b.failf(at.key("example"), "example %s does not match the pattern", p.Example)
-		}
+	p.pattern, p.except = b.regexp(at, "pattern", "^", spec.Pattern), b.regexp(at, "except", "^", spec.Except)
+	p.ignore = b.regexp(at, "ignore", "", spec.Ignore)
+	if p.pattern != nil && p.Example != "" && !p.pattern.MatchString(p.Example) {
+		b.failf(at.key("example"), "example %s does not match the pattern", p.Example)
 	}
 	return p
+}
+
+// regexp compiles the pattern under a key, to match up to the end. It returns nil for none.
+func (b *builder) regexp(at position, key, start, pattern string) *regexp.Regexp {
+	if pattern == "" {
+		return nil
+	}
+	re, err := regexp.Compile(start + `(?:` + pattern + `)$`)
+	if err != nil {
+		b.failf(at.key(key), "%s %q: %v", key, pattern, err)
+	}
+	return re
 }
 
 func (b *builder) addFields(s *Source, e entry[sourceSpec]) {
@@ -108,7 +150,7 @@ func (b *builder) addFields(s *Source, e entry[sourceSpec]) {
 func (b *builder) field(s *Source, at position, spec fieldSpec) *Field {
 	f := &Field{
 		Name: spec.Name, About: spec.About, Aliases: spec.Aliases, Number: spec.Number, Many: spec.Many,
-		View: cmp.Or(spec.View, SummaryView), Split: spec.Split,
+		View: cmp.Or(spec.View, SummaryView), Split: spec.Split, OnRequest: spec.OnRequest || spec.View != "" && spec.View != SummaryView,
 		Tag: spec.Tag, Index: Index(spec.Index), Wide: spec.Wide, Terms: spec.Terms,
 	}
 	b.checkName(at.key("view"), "view", f.View)
@@ -116,6 +158,8 @@ func (b *builder) field(s *Source, at position, spec fieldSpec) *Field {
 		spec.Path = f.Name
 	}
 	f.Path = b.xpath(at, "path", spec.Path)
+	f.Views = s.Views(f.View, f.Path)
+	b.checkRESTField(s, at, f)
 	if f.Tag != "" && f.Index == "" {
 		f.Index = IndexValue
 	}

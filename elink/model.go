@@ -15,7 +15,8 @@ type Catalog struct {
 	LinkTypes   []*LinkType // each declared type, followed by its inverse
 	Sources     []*Source
 	SourceLinks []*SourceLink
-	Rules       []*Rule
+	Rules       []*Rule // one for each pair of sources that a rule names
+	Services    []*Service
 	Pairs       []*Pair // the entries of LL
 	// DenyByDefault says that two link types may be concatenated only where
 	// a Pair allows it.
@@ -66,43 +67,6 @@ type SourceLink struct {
 }
 
 func (l *SourceLink) String() string { return l.From.Name + " " + l.Type.Label + " " + l.To.Name }
-
-// A RuleUse is a rule and the direction in which a source link reads it.
-type RuleUse struct {
-	*Rule
-	Backwards bool
-}
-
-// A Rule is the paper's decision rule: it gives a physical link a label. The
-// physical link is either one that the service names (Link), or one that is
-// written in the origin's document (Origin and ID).
-type Rule struct {
-	Name  string
-	About string
-	From  *Source
-	Label string
-	To    *Source
-
-	Link    string // the service's name for the physical link
-	Reverse string // its name for the lookup from target to origins, if there is one
-	// ReverseWhen must hold of a target's document for the reverse lookup to
-	// count. It narrows a lookup that mirrors more than Link.
-	ReverseWhen *XPath
-	// Hub says that the reverse lookup can return much of a database, and so
-	// is made only for a query that asks for it.
-	Hub bool
-
-	Origin *XPath // the sub-elements of the origin's document that hold links
-	ID     *XPath // the target's id, relative to such a sub-element
-
-	// WhenOrigin must hold of the sub-element, or of the origin's whole
-	// document if there is none. WhenTarget must hold of the target's.
-	WhenOrigin *XPath
-	WhenTarget *XPath
-
-	Target     string            // the sub-element of the target that the link points at
-	Attributes map[string]*XPath // facts about the link, relative to what WhenOrigin reads
-}
 
 // A Pair is one entry of LL: it allows or denies following a link of one type
 // with a link of another.
@@ -180,7 +144,7 @@ func (c *Catalog) Source(name string) *Source {
 	return nil
 }
 
-// Rule returns the rule with this name, or nil.
+// Rule returns the first rule with this name, or nil.
 func (c *Catalog) Rule(name string) *Rule {
 	for _, r := range c.Rules {
 		if r.Name == name {
@@ -188,6 +152,14 @@ func (c *Catalog) Rule(name string) *Rule {
 		}
 	}
 	return nil
+}
+
+// RuleNames returns the names of the rules, in catalog order.
+func (c *Catalog) RuleNames() (all []string) {
+	for _, r := range c.Rules {
+		all = append(all, r.Name)
+	}
+	return slices.Compact(all)
 }
 
 // SourceNames returns the names of the sources, in catalog order.

@@ -20,9 +20,18 @@ type Source struct {
 	// Service names who answers for the source. It is empty for a source
 	// whose objects are stated in the catalog.
 	Service  string
-	Database string // the service's name for it
-	Scope    string // a term, in the service's syntax, that bounds every search
-	Holds    *XPath // which of the database's documents belong here; nil for all
+	Database string     // the service's name for it
+	Scope    string     // a term, in the service's syntax, that bounds every search
+	Holds    *XPath     // which of the database's documents belong here; nil for all
+	Sections []string   // the parts of a document that can be fetched alone, as "OS" and "CC/*"
+	Requests []*Request // if the service is one of the catalog's
+
+	// Mirrors is a source that has the same things and, unlike this one, can
+	// be searched. It alone then starts the paths of a search for the class.
+	Mirrors *Source
+	// Subclass is a field whose value names the subclass of each object.
+	Subclass        *Field
+	CrossReferences []*CrossReference
 
 	Prefixes []*Prefix
 	// Versioned says that ids may end in ".N", and that one without it
@@ -33,6 +42,8 @@ type Source struct {
 	Caption *Field // the field that best names an object in a table; may be nil
 
 	Stated map[string]*StatedObject // by local id; only without a Service
+
+	holdsViews []string
 }
 
 // A StatedObject is an object that the catalog itself describes.
@@ -51,6 +62,13 @@ type Prefix struct {
 	Lead    string
 	Example string
 	pattern *regexp.Regexp // nil accepts anything, but only after the prefix
+	except  *regexp.Regexp // ids that have the pattern and yet belong elsewhere
+	ignore  *regexp.Regexp // an ending that is no part of the id, such as a version
+}
+
+// CanHold reports whether any of the source's objects can be of this class.
+func (s *Source) CanHold(class *Class) bool {
+	return s.Class.IsA(class) || s.Subclass != nil && class.IsA(s.Class)
 }
 
 // Called reports whether name is the source's name or one of its aliases.
@@ -82,7 +100,7 @@ func (s *Source) ParseID(text string) (local string, ok bool) {
 	prefix, rest, prefixed := strings.Cut(text, ":")
 	for _, p := range s.Prefixes {
 		switch {
-		case prefixed && p.Called(strings.TrimSpace(prefix)):
+		case prefixed && (prefix == p.Name || p.Called(strings.TrimSpace(prefix))):
 			local, ok = p.parse(strings.TrimSpace(rest), true)
 		case !prefixed:
 			local, ok = p.parse(text, false)
@@ -104,10 +122,13 @@ func (p *Prefix) parse(text string, prefixed bool) (string, bool) {
 	if p.pattern == nil {
 		return text, prefixed && text != "" && !strings.ContainsAny(text, " \t\r\n")
 	}
+	if p.ignore != nil {
+		text = p.ignore.ReplaceAllString(text, "")
+	}
 	// The text as written comes first, since PDB chains differ by case.
 	for _, form := range []string{text, strings.ToUpper(text)} {
 		if p.pattern.MatchString(form) {
-			return form, true
+			return form, p.except == nil || !p.except.MatchString(form)
 		}
 	}
 	return "", false

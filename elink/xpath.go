@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"strconv"
+	"strings"
 	"sync"
 
 	"github.com/antchfx/xpath"
@@ -13,6 +14,9 @@ import (
 // document or sub-element that it is applied to. It is safe for concurrent use.
 type XPath struct {
 	text string
+	// child is set if the expression is only a child's name, as most ids and
+	// attributes are. Those are read without the library.
+	child string
 	// The library keeps evaluation state inside an expression, so each
 	// goroutine borrows one.
 	compiled sync.Pool
@@ -25,6 +29,9 @@ func CompileXPath(text string) (*XPath, error) {
 		return nil, err
 	}
 	x := &XPath{text: text}
+	if identifier.MatchString(text) {
+		x.child = text
+	}
 	x.compiled.New = func() any { return xpath.MustCompile(text) }
 	x.compiled.Put(first)
 	return x, nil
@@ -32,16 +39,35 @@ func CompileXPath(text string) (*XPath, error) {
 
 func (x *XPath) String() string { return x.text }
 
-// Nodes returns the nodes that the expression selects. A string, number or
-// truth value comes as one node with that text, unless it is empty, NaN or false.
-func (x *XPath) Nodes(context *Node) (nodes []*Node, err error) {
+// An Element is a node and the way to it, so that an expression applied there
+// can look up as well as down. Nodes have no parent pointers, which lets
+// documents be shared and keeps them small.
+type Element struct {
+	*Node
+	parent *Element
+	index  int // among the parent's children
+}
+
+// A Context is what an expression is applied to: a *[Node], which is then the
+// root, or an [Element].
+type Context interface{ element() Element }
+
+func (n *Node) element() Element   { return Element{Node: n} }
+func (e Element) element() Element { return e }
+
+// Parent returns the element above e, or nil for the root.
+func (e Element) Parent() *Element { return e.parent }
+
+// Select returns the elements that the expression selects. A string, number or
+// truth value comes as one element with that text, unless it is empty, NaN or false.
+func (x *XPath) Select(context Context) (elements []Element, err error) {
 	err = x.evaluate(context, func(result any) {
 		text := ""
 		switch v := result.(type) {
 		case *xpath.NodeIterator:
 			for v.MoveNext() {
 				if nav, ok := v.Current().(*navigator); ok {
-					nodes = append(nodes, nav.current())
+					elements = append(elements, nav.Element)
 				}
 			}
 		case string:
@@ -56,25 +82,32 @@ func (x *XPath) Nodes(context *Node) (nodes []*Node, err error) {
 			}
 		}
 		if text != "" {
-			nodes = []*Node{{Name: TextName, Text: text}}
+			elements = []Element{{Node: &Node{Name: TextName, Text: text}}}
 		}
 	})
-	return nodes, err
+	return elements, err
 }
 
-// Strings returns the text of each node that [XPath.Nodes] returns.
-func (x *XPath) Strings(context *Node) ([]string, error) {
-	nodes, err := x.Nodes(context)
-	texts := make([]string, len(nodes))
-	for i, n := range nodes {
-		texts[i] = n.Value()
+// Strings returns the text of each element that [XPath.Select] returns.
+func (x *XPath) Strings(context Context) (texts []string, err error) {
+	if x.child != "" {
+		for _, c := range context.element().Children {
+			if c.Name == x.child {
+				texts = append(texts, c.Value())
+			}
+		}
+		return texts, nil
+	}
+	elements, err := x.Select(context)
+	for _, e := range elements {
+		texts = append(texts, e.Value())
 	}
 	return texts, err
 }
 
 // Holds returns the expression's value as XPath's boolean() would. A nil
 // expression holds of everything.
-func (x *XPath) Holds(context *Node) (holds bool, err error) {
+func (x *XPath) Holds(context Context) (holds bool, err error) {
 	if x == nil {
 		return true, nil
 	}
@@ -93,7 +126,7 @@ func (x *XPath) Holds(context *Node) (holds bool, err error) {
 	return holds, err
 }
 
-func (x *XPath) evaluate(context *Node, use func(any)) (err error) {
+func (x *XPath) evaluate(context Context, use func(any)) (err error) {
 	// The library reports a type error, such as sum("a"), by panicking.
 	defer func() {
 		if r := recover(); r != nil {
@@ -101,112 +134,26 @@ func (x *XPath) evaluate(context *Node, use func(any)) (err error) {
 		}
 	}()
 	expr, _ := x.compiled.Get().(*xpath.Expr)
-	use(expr.Evaluate(&navigator{at: &place{node: context}}))
+	use(expr.Evaluate(&navigator{Element: context.element()}))
 	x.compiled.Put(expr)
 	return nil
 }
 
-// A place is a node and the way to it. Nodes have no parent pointers, so that
-// documents can be shared and stay small.
-type place struct {
-	node   *Node
-	parent *place
-	index  int // among the parent's children
-}
-
-// navigator shows a Node to the XPath library. The text of a leaf appears as
-// its one child.
-type navigator struct {
-	at     *place
-	inText bool
-}
-
-func (v *navigator) current() *Node { return v.at.node }
-
-func (v *navigator) NodeType() xpath.NodeType {
-	switch {
-	case v.inText || v.at.node.Name == TextName:
-		return xpath.TextNode
-	case v.at.node.isAttribute():
-		return xpath.AttributeNode
-	}
-	return xpath.ElementNode
-}
-
-func (v *navigator) LocalName() string {
-	if v.at.node.isAttribute() {
-		return v.at.node.Name[1:]
-	}
-	return v.at.node.Name
-}
-
-func (v *navigator) Prefix() string { return "" }
-func (v *navigator) Value() string  { return v.at.node.Value() }
-
-func (v *navigator) Copy() xpath.NodeNavigator {
-	c := *v
-	return &c
-}
-
-func (v *navigator) MoveTo(other xpath.NodeNavigator) bool {
-	o, ok := other.(*navigator)
-	if ok {
-		*v = *o
-	}
-	return ok
-}
-
-func (v *navigator) MoveToRoot() {
-	for v.inText = false; v.at.parent != nil; {
-		v.at = v.at.parent
-	}
-}
-
-func (v *navigator) MoveToParent() bool {
-	switch {
-	case v.inText:
-		v.inText = false
-	case v.at.parent != nil:
-		v.at = v.at.parent
-	default:
-		return false
-	}
-	return true
-}
-
-// seek moves to the first child of parent, from index on and in this
-// direction, that is an attribute or is not.
-func (v *navigator) seek(parent *place, index, step int, attribute bool) bool {
-	if parent == nil || v.inText {
-		return false
-	}
-	for children := parent.node.Children; index >= 0 && index < len(children); index += step {
-		if children[index].isAttribute() == attribute {
-			v.at = &place{children[index], parent, index}
-			return true
+// SplitXPath cuts an expression at each operator, such as " and ", that stands
+// outside all brackets and quotes.
+func SplitXPath(text, operator string) (parts []string) {
+	start, depth := 0, 0
+	for i := 0; i < len(text); i++ {
+		switch c := text[i]; {
+		case c == '"' || c == '\'':
+			i += 1 + max(0, strings.IndexByte(text[i+1:], c))
+		case c == '(' || c == '[':
+			depth++
+		case c == ')' || c == ']':
+			depth--
+		case depth == 0 && i >= start && strings.HasPrefix(text[i:], operator):
+			parts, start = append(parts, strings.TrimSpace(text[start:i])), i+len(operator)
 		}
 	}
-	return false
+	return append(parts, strings.TrimSpace(text[start:]))
 }
-
-func (v *navigator) MoveToNextAttribute() bool {
-	if v.at.node.isAttribute() {
-		return v.seek(v.at.parent, v.at.index+1, 1, true)
-	}
-	return v.seek(v.at, 0, 1, true)
-}
-
-func (v *navigator) MoveToChild() bool {
-	if v.NodeType() != xpath.ElementNode {
-		return false
-	}
-	if v.at.node.Text != "" {
-		v.inText = true
-		return true
-	}
-	return v.seek(v.at, 0, 1, false)
-}
-
-func (v *navigator) MoveToFirst() bool    { return v.seek(v.at.parent, 0, 1, false) }
-func (v *navigator) MoveToNext() bool     { return v.seek(v.at.parent, v.at.index+1, 1, false) }
-func (v *navigator) MoveToPrevious() bool { return v.seek(v.at.parent, v.at.index-1, -1, false) }

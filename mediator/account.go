@@ -63,8 +63,11 @@ func (e *IncompleteError) Unwrap() []error {
 	return causes
 }
 
-// errUnknown is a gap's cause when a service gave an id and then did not know it.
-var errUnknown = errors.New("the service does not know this id")
+// The causes of a gap when a link leads to an id that is not, or no longer, one object.
+var (
+	errUnknown = errors.New("the service does not know this id")
+	errSplit   = errors.New("the entry has been split, and the link does not say which part it means")
+)
 
 // A failure is a fact that could not be had. It becomes a gap only when the
 // reader reaches it, so that what was fetched ahead and never read does not count.

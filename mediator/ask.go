@@ -3,10 +3,12 @@ package mediator
 import (
 	"context"
 	"slices"
+	"strings"
 	"sync"
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/elq/elq/elink"
 	"github.com/elq/elq/sources"
 )
 
@@ -41,7 +43,9 @@ func (in *inquiry) add(q sources.Question, id string) {
 func (in *inquiry) ask(ctx context.Context) {
 	var mu sync.Mutex
 	var group errgroup.Group
-	group.SetLimit(maxWindow)
+	if group.SetLimit(maxWindow); sources.Limited(ctx) {
+		group.SetLimit(1)
+	}
 	for _, q := range in.order {
 		for ids := range slices.Chunk(in.ids[q], in.source.Batch(q)) {
 			group.Go(func() error {
@@ -60,6 +64,27 @@ func (in *inquiry) ask(ctx context.Context) {
 	clear(in.ids)
 }
 
+// addDocument asks for the views that make up a document.
+func (in *inquiry) addDocument(source *elink.Source, views []string, id string) {
+	for _, view := range views {
+		in.add(sources.Document(source, view), id)
+	}
+}
+
+// document merges the views of an object that is known to exist. If one cannot be
+// had, it returns nil and adds the reason to failures.
+func (in *inquiry) document(source *elink.Source, views []string, id string, hop int, failures *[]failure) *elink.Node {
+	docs := make([]*elink.Node, len(views))
+	for i, view := range views {
+		fact, ok := in.fact(sources.Document(source, view), id, hop, failures)
+		if !ok {
+			return nil
+		}
+		docs[i] = fact.Document
+	}
+	return elink.Merge(docs...)
+}
+
 // given returns the answer about an id that the user gave, and that may well not exist.
 func (in *inquiry) given(q sources.Question, id string) sources.Fact { return in.facts[about{q, id}] }
 
@@ -69,6 +94,8 @@ func (in *inquiry) fact(q sources.Question, id string, hop int, failures *[]fail
 	fact = in.given(q, id)
 	if fact.Unknown {
 		fact.Err = errUnknown
+	} else if len(fact.ReplacedBy) > 1 {
+		fact.Err = errSplit
 	}
 	if fact.Err != nil {
 		*failures = append(*failures, failure{hop, describe(q), q.Source.CURIE(id), fact.Err})
@@ -80,8 +107,14 @@ func (in *inquiry) fact(q sources.Question, id string, hop int, failures *[]fail
 func describe(q sources.Question) string {
 	switch q.Kind {
 	case sources.Fetch:
+		if q.Source.IsSection(q.View) {
+			return "the " + strings.Replace(q.View, "_", " ", 1) + " lines"
+		}
 		return "the " + q.View
 	case sources.Link:
+		if q.To.Service != q.Source.Service {
+			return "the " + q.Link + " links to " + q.To.Name
+		}
 		return "the " + q.Link + " links"
 	}
 	return "the test [" + q.Condition.Brief() + "]"

@@ -2,6 +2,7 @@ package mediator
 
 import (
 	"iter"
+	"slices"
 
 	"github.com/elq/elq/elink"
 	"github.com/elq/elq/planner"
@@ -22,9 +23,9 @@ func (v *vertex) checks() iter.Seq[planner.Check] {
 // remainder is what elq has yet to evaluate of a filter.
 func (v *vertex) remainder(f *planner.Filter) *elink.Condition {
 	if v.start != nil {
-		return f.Remainder(v.id, v.start.formerly)
+		return f.Remainder(v.start.pushed == f, v.id, v.start.formerly)
 	}
-	return f.Remainder(v.id, "")
+	return f.Remainder(false, v.id, nil)
 }
 
 // pushes yields the filters that the service has to be asked about, as questions.
@@ -52,7 +53,7 @@ func (r *run) queueSift(v *vertex) {
 		sift.need(q, v.id)
 		asks = true
 	}
-	if asks {
+	if asks || sift.busy() {
 		sift.add(v)
 	} else {
 		r.queueCheck(v)
@@ -69,34 +70,41 @@ func (r *run) siftBatch(batch []*vertex) {
 	in.ask(r.ctx)
 	for _, v := range batch {
 		for c, q := range v.pushes() {
-			if fact, _ := in.fact(q, v.id, v.depth, &v.checkFailures); !fact.Matches {
+			fact, _ := in.fact(q, v.id, v.depth, &v.checkFailures)
+			if !fact.Matches {
 				v.positions = v.positions.Without(c.Positions)
+			}
+			for _, note := range fact.Notes {
+				r.ledger.notef("%s", note)
 			}
 		}
 	}
 }
 
-// evidence returns the question whose answer decides an atom.
-func evidence(source *elink.Source, atom *elink.Condition) sources.Question {
-	field := source.Field(atom.Field)
-	if field.ServiceDecides(atom) {
-		return sources.Question{Kind: sources.Match, Source: source, Condition: atom}
-	}
-	return sources.Question{Kind: sources.Fetch, Source: source, View: field.View}
-}
-
 // evidence returns the questions that the check stage asks about v.
 func (v *vertex) evidence() (questions []sources.Question) {
 	source := v.node.Source
-	if source.Holds != nil && v.positions != "" {
-		questions = append(questions, sources.Summary(source))
+	var views []string
+	if v.mustShowItBelongs() {
+		views = source.IdentityViews()
 	}
 	for c := range v.checks() {
 		for atom := range v.remainder(c.Filter).Atoms() {
-			questions = append(questions, evidence(source, atom))
+			if field := source.Field(atom.Field); field.ServiceDecides(atom) {
+				questions = append(questions, sources.Question{Kind: sources.Match, Source: source, Condition: atom})
+			} else {
+				views = slices.Concat(views, field.Views)
+			}
 		}
 	}
+	for _, view := range views {
+		questions = append(questions, sources.Document(source, view))
+	}
 	return questions
+}
+
+func (v *vertex) mustShowItBelongs() bool {
+	return v.node.Source.Holds != nil && !v.vouched && v.positions != ""
 }
 
 func (r *run) queueCheck(v *vertex) {
@@ -104,7 +112,7 @@ func (r *run) queueCheck(v *vertex) {
 	for _, q := range questions {
 		check.need(q, v.id)
 	}
-	if len(questions) > 0 {
+	if len(questions) > 0 || check.busy() {
 		check.add(v)
 	} else {
 		r.queueLink(v)
@@ -134,14 +142,14 @@ func (r *run) checkBatch(batch []*vertex) {
 // belongs reports whether v is in the part of its database that its source holds.
 func (v *vertex) belongs(in *inquiry) bool {
 	source := v.node.Source
-	if source.Holds == nil {
+	if !v.mustShowItBelongs() {
 		return true
 	}
-	fact, ok := in.fact(sources.Summary(source), v.id, v.depth, &v.checkFailures)
-	if !ok {
+	doc := in.document(source, source.IdentityViews(), v.id, v.depth, &v.checkFailures)
+	if doc == nil {
 		return false
 	}
-	holds, err := source.Holds.Holds(fact.Document)
+	holds, err := source.Holds.Holds(doc)
 	if err != nil {
 		v.checkFailures = append(v.checkFailures, catalogFault(err))
 	}
@@ -153,15 +161,19 @@ func (v *vertex) belongs(in *inquiry) bool {
 func (v *vertex) satisfies(in *inquiry, c *elink.Condition) bool {
 	var failures []failure
 	outcome := c.Rewrite(func(atom *elink.Condition) *elink.Condition {
-		q := evidence(v.node.Source, atom)
-		fact, ok := in.fact(q, v.id, v.depth, &failures)
-		if !ok {
+		source := v.node.Source
+		field := source.Field(atom.Field)
+		if field.ServiceDecides(atom) {
+			if fact, ok := in.fact(sources.Question{Kind: sources.Match, Source: source, Condition: atom}, v.id, v.depth, &failures); ok {
+				return elink.Truth(fact.Matches)
+			}
 			return atom
-		} else if q.Kind == sources.Match {
-			return elink.Truth(fact.Matches)
 		}
-		field := v.node.Source.Field(atom.Field)
-		values, err := field.Values(fact.Document)
+		doc := in.document(source, field.Views, v.id, v.depth, &failures)
+		if doc == nil {
+			return atom
+		}
+		values, err := field.Values(doc)
 		if err != nil {
 			failures = append(failures, catalogFault(err))
 			return atom

@@ -47,7 +47,9 @@ func ExampleOptions() {
 	}
 	// Output:
 	// RefSeq:NP_000483.3 Cystic fibrosis transmembrane conductance regulator
+	// UniProtKB:P13569 Cystic fibrosis transmembrane conductance regulator
 	// RefSeq:NP_000509.1 Hemoglobin subunit beta
+	// UniProtKB:P68871 Hemoglobin subunit beta
 }
 
 // An answer that may lack paths ends with an error that says where.
@@ -65,7 +67,7 @@ func ExampleIncompleteError() {
 		}
 	}
 	// Output:
-	// hop 4 lacks the further links of [RefSeq:NP_000234.1 RefSeq:NP_001185465.2]
+	// hop 4 lacks the further links of [RefSeq:NP_000234.1 RefSeq:NP_001185465.2 UniProtKB:O15553]
 }
 
 func ExampleMediator_Plan() {

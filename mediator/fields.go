@@ -37,14 +37,12 @@ func (d *describer) wanted(source *elink.Source) (fields []*elink.Field) {
 	return fields
 }
 
-// documents returns what has to be fetched for an object of the source.
-func (d *describer) documents(source *elink.Source) (questions []sources.Question) {
+// views returns what has to be fetched for an object of the source.
+func (d *describer) views(source *elink.Source) (views []string) {
 	for _, f := range d.wanted(source) {
-		if f.Path != nil {
-			questions = append(questions, sources.Question{Kind: sources.Fetch, Source: source, View: f.View})
-		}
+		views = append(views, f.Views...)
 	}
-	return questions
+	return views
 }
 
 type fieldOf struct {
@@ -68,9 +66,7 @@ func (d *describer) fill(ctx context.Context, objects []described) {
 			continue
 		}
 		seen[o.objectKey] = true
-		for _, q := range d.documents(o.source) {
-			in.add(q, o.id)
-		}
+		in.addDocument(o.source, d.views(o.source), o.id)
 		for _, f := range d.wanted(o.source) {
 			if key := (fieldOf{o.objectKey, f}); readings[key] == nil {
 				readings[key], order = &reading{}, append(order, key)
@@ -90,10 +86,8 @@ func (d *describer) fill(ctx context.Context, objects []described) {
 }
 
 func (r *reading) fromDocument(in *inquiry, key fieldOf) {
-	q := sources.Question{Kind: sources.Fetch, Source: key.source, View: key.field.View}
-	fact, _ := in.fact(q, key.id, 0, &r.failures)
 	var err error
-	if r.values, err = key.field.Values(fact.Document); err != nil {
+	if r.values, err = key.field.Values(in.document(key.source, key.field.Views, key.id, 0, &r.failures)); err != nil {
 		r.failures = append(r.failures, catalogFault(err))
 	}
 	if !key.field.Many {

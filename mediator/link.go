@@ -45,6 +45,9 @@ func (r *run) movesFrom(node *planner.Node, positions planner.Positions, depth i
 			m := &move{edge: edge, use: use, link: &link,
 				lookup: sources.Question{Kind: sources.Link, Source: node.Source, Link: rules.Lookup(use), To: edge.To.Source}}
 			m.next = edge.Follow(positions, &link, len(use.Attributes) == 0)
+			if use.Hub && use.Backwards {
+				m.lookup.Condition = narrowing(edge.To, m.next)
+			}
 			if edge.To.CanEnd(m.next, r.walk.MaxHops-depth-1) {
 				ms.all = append(ms.all, m)
 			} else if m.next != "" {
@@ -54,6 +57,29 @@ func (r *run) movesFrom(node *planner.Node, positions planner.Positions, depth i
 	}
 	r.moves[key] = ms
 	return ms
+}
+
+// admitsID reports whether an id alone leaves the far object any position. One
+// that does not is dropped before a document is fetched for it.
+func (m *move) admitsID(id string) bool {
+	return slices.ContainsFunc(m.edge.To.Checks(), func(c planner.Check) bool {
+		return c.Positions.Meets(m.next) && (c.Filter.Rest == elink.True || c.Filter.Remainder(false, id, nil) != elink.False)
+	})
+}
+
+// narrowing returns a condition that an object must meet to keep any of the
+// positions, and that the service can apply while it looks links up, or nil.
+func narrowing(node *planner.Node, positions planner.Positions) *elink.Condition {
+	var options []*elink.Condition
+	for _, c := range node.Checks() {
+		if c.Positions.Meets(positions) {
+			options = append(options, c.Filter.Wider)
+		}
+	}
+	if c := elink.AnyOf(options...); c != elink.True && c != elink.False {
+		return c
+	}
+	return nil
 }
 
 // A proposal is a link that one or more rules may label. It gives one arc, so
@@ -67,6 +93,7 @@ type proposal struct {
 	link      *elink.Link
 	positions planner.Positions // open to the far object; none if every rule said no
 	failures  []failure
+	vouched   bool
 	decided   bool
 }
 
@@ -77,8 +104,16 @@ type option struct {
 
 func (p *proposal) to() *planner.Node { return p.options[0].edge.To }
 
-func (p *proposal) readsFar() bool {
-	return slices.ContainsFunc(p.options, func(o option) bool { return rules.ReadsFar(o.use) })
+// farViews returns the documents that its rules read of the far object.
+func (p *proposal) farViews() (views []string) {
+	for _, o := range p.options {
+		for _, view := range rules.FarViews(o.use) {
+			if !slices.Contains(views, view) {
+				views = append(views, view)
+			}
+		}
+	}
+	return views
 }
 
 // queueLink takes a vertex whose conditions have been checked.
@@ -89,9 +124,7 @@ func (r *run) queueLink(v *vertex) {
 	}
 	link := r.layers[v.depth].link
 	for _, m := range v.moves.all {
-		if rules.ReadsNear(m.use) {
-			link.need(sources.Summary(v.node.Source), v.id)
-		}
+		link.needDocument(v.node.Source, rules.NearViews(m.use), v.id)
 		if m.lookup.Link != "" {
 			link.need(m.lookup, v.id)
 		}
@@ -104,8 +137,8 @@ func (r *run) queueLink(v *vertex) {
 func (r *run) linkBatch(batch []*vertex) {
 	in := newInquiry(r.source)
 	for _, v := range batch {
-		if slices.ContainsFunc(v.moves.all, func(m *move) bool { return rules.ReadsNear(m.use) }) {
-			in.add(sources.Summary(v.node.Source), v.id)
+		for _, m := range v.moves.all {
+			in.addDocument(v.node.Source, rules.NearViews(m.use), v.id)
 		}
 	}
 	in.ask(r.ctx)
@@ -126,15 +159,17 @@ func (r *run) linkBatch(batch []*vertex) {
 	}
 }
 
+// nearDocument returns what the move's rule reads of v, which may be nothing.
+func (v *vertex) nearDocument(m *move, in *inquiry) *elink.Node {
+	return in.document(v.node.Source, rules.NearViews(m.use), v.id, v.depth+1, &v.linkFailures)
+}
+
 func (v *vertex) mayTake(m *move, in *inquiry) bool {
-	if !rules.ReadsNear(m.use) {
-		return true
-	}
-	fact, ok := in.fact(sources.Summary(v.node.Source), v.id, v.depth+1, &v.linkFailures)
-	if !ok {
+	doc := v.nearDocument(m, in)
+	if doc == nil {
 		return false
 	}
-	applies, err := rules.Applies(m.use, fact.Document)
+	applies, err := rules.Applies(m.use, doc)
 	if err != nil {
 		v.linkFailures = append(v.linkFailures, catalogFault(err))
 	}
@@ -148,6 +183,9 @@ func (v *vertex) propose(inPlay []*move, in *inquiry) {
 		options := map[string][]option{}
 		for edge := inPlay[0].edge; len(inPlay) > 0 && inPlay[0].edge == edge; inPlay = inPlay[1:] {
 			for _, c := range v.candidates(inPlay[0], in) {
+				if !inPlay[0].admitsID(c.ID) {
+					continue
+				}
 				ids, options[c.ID] = append(ids, c.ID), append(options[c.ID], option{inPlay[0], c.Attributes})
 			}
 		}
@@ -155,7 +193,7 @@ func (v *vertex) propose(inPlay []*move, in *inquiry) {
 		v.arcs = slices.Grow(v.arcs, len(ids))
 		for _, id := range ids {
 			p := &proposal{from: v, index: len(v.arcs), id: id, options: options[id]}
-			if !p.readsFar() {
+			if p.farViews() == nil {
 				p.decide(nil)
 			}
 			v.arcs = append(v.arcs, arc{proposal: p})
@@ -168,7 +206,7 @@ func (v *vertex) candidates(m *move, in *inquiry) []rules.Candidate {
 	if m.lookup.Link != "" {
 		linked, _ = in.fact(m.lookup, v.id, v.depth+1, &v.linkFailures)
 	}
-	candidates, err := rules.Near(m.use, in.given(sources.Summary(v.node.Source), v.id).Document, linked.Targets)
+	candidates, err := rules.Near(m.use, v.nearDocument(m, in), linked.Targets)
 	if err != nil {
 		v.linkFailures = append(v.linkFailures, catalogFault(err))
 	}
@@ -176,11 +214,12 @@ func (v *vertex) candidates(m *move, in *inquiry) []rules.Candidate {
 }
 
 // decide applies the far half of each rule, and the query's conditions on the
-// link. The first rule to pass both explains the link.
+// link. The first rule to pass both explains the link, with the attributes of every
+// place at which it passes.
 func (p *proposal) decide(farDocument *elink.Node) {
 	for _, o := range p.options {
 		passed := []rules.Candidate{{ID: p.id, Attributes: o.attributes}}
-		if rules.ReadsFar(o.use) {
+		if len(rules.FarViews(o.use)) > 0 {
 			var err error
 			if passed, err = rules.Far(o.use, passed[0], farDocument, p.from.id); err != nil {
 				p.failures = append(p.failures, catalogFault(err))
@@ -193,8 +232,12 @@ func (p *proposal) decide(farDocument *elink.Node) {
 				own.Attributes = c.Attributes
 				link, next = &own, o.edge.Follow(p.from.positions, &own, true)
 			}
-			if p.positions == "" && next != "" {
-				p.link = link
+			switch {
+			case next == "":
+			case p.link == nil:
+				p.link, p.vouched = link, o.use.Vouches && !o.use.Backwards
+			case p.link.Rule == link.Rule && link != o.link:
+				p.link.Attributes = rules.MergeAttributes(p.link.Attributes, link.Attributes)
 			}
 			p.positions = p.positions.Union(next)
 		}
@@ -205,13 +248,13 @@ func (p *proposal) decide(farDocument *elink.Node) {
 func (r *run) queueArcs(v *vertex) {
 	v.linked = true
 	for _, a := range v.arcs {
-		p := a.proposal
-		if !p.readsFar() {
+		p, label := a.proposal, r.layers[v.depth+1].label
+		views := p.farViews()
+		if views == nil && !label.busy() {
 			r.connect(p)
 			continue
 		}
-		label := r.layers[v.depth+1].label
-		label.need(sources.Summary(p.to().Source), p.id)
+		label.needDocument(p.to().Source, views, p.id)
 		label.add(p)
 	}
 }
@@ -219,12 +262,14 @@ func (r *run) queueArcs(v *vertex) {
 func (r *run) labelBatch(batch []*proposal) {
 	in := newInquiry(r.source)
 	for _, p := range batch {
-		in.add(sources.Summary(p.to().Source), p.id)
+		in.addDocument(p.to().Source, p.farViews(), p.id)
 	}
 	in.ask(r.ctx)
 	for _, p := range batch {
-		if fact, ok := in.fact(sources.Summary(p.to().Source), p.id, p.from.depth+1, &p.failures); ok {
-			p.decide(fact.Document)
+		if views := p.farViews(); views == nil {
+			continue // it was decided at once
+		} else if doc := in.document(p.to().Source, views, p.id, p.from.depth+1, &p.failures); doc != nil {
+			p.decide(doc)
 		}
 	}
 }
@@ -235,7 +280,7 @@ func (r *run) connect(p *proposal) {
 	a := &p.from.arcs[p.index]
 	if p.positions != "" {
 		a.link = p.link
-		a.to, _ = r.reach(p.from.depth+1, vertexKey{p.to(), p.id, p.positions}, nil)
+		a.to, _ = r.reach(p.from.depth+1, vertexKey{p.to(), p.id, p.positions, p.vouched}, nil)
 	}
 	if p.failures == nil {
 		a.proposal = nil

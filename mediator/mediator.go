@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io/fs"
 	"os"
+	"path/filepath"
 	"sync"
 
 	"github.com/elq/elq/elink"
@@ -23,7 +24,7 @@ const memoryBytes = 512 << 20
 // Config says where the catalog and the facts come from. The zero value is the
 // built-in catalog and the live services.
 type Config struct {
-	// Catalogs are folders of YAML files that extend or replace the built-in catalog.
+	// Catalogs are YAML files, or folders of them, that extend or replace the built-in catalog.
 	Catalogs []string
 
 	Demo   bool   // answer from the embedded sample
@@ -31,6 +32,9 @@ type Config struct {
 	Record string // add every fact that is met to this folder, on Close
 
 	NCBI *ncbi.Config // nil reads the environment
+	// Endpoints moves the other services, by name: "uniprot", and those in the
+	// catalog. One that is not here is read from the environment.
+	Endpoints map[string]sources.Endpoint
 	// Services answer for the sources that name them, in place of elq's own
 	// adapters or beside them.
 	Services sources.Services
@@ -46,10 +50,11 @@ type Mediator struct {
 
 	mu        sync.Mutex
 	running   int
-	closeIdle func()
+	closeIdle []func()
 }
 
-// LoadCatalog returns the built-in catalog, as extended or replaced by the folders.
+// LoadCatalog returns the built-in catalog, as extended or replaced by the folders
+// or files. As [elink.Load] does, it may return both a catalog and an error.
 func LoadCatalog(dirs ...string) (*elink.Catalog, error) {
 	files, err := fs.Sub(builtIn, "catalog")
 	if err != nil {
@@ -57,14 +62,19 @@ func LoadCatalog(dirs ...string) (*elink.Catalog, error) {
 	}
 	folders := []elink.Folder{{Name: "built-in", FS: files}}
 	for _, dir := range dirs {
-		folders = append(folders, elink.Folder{Name: dir, FS: os.DirFS(dir)})
+		folder := elink.Folder{Name: dir}
+		if info, err := os.Stat(dir); err == nil && !info.IsDir() {
+			folder.Name, folder.Only = filepath.Dir(dir), filepath.Base(dir)
+		}
+		folder.FS = os.DirFS(folder.Name)
+		folders = append(folders, folder)
 	}
 	return elink.Load(folders...)
 }
 
 // Open loads the catalog and prepares the sources. It makes no request.
 func Open(config Config) (m *Mediator, err error) {
-	m = &Mediator{closeIdle: func() {}}
+	m = &Mediator{}
 	if m.catalog, err = LoadCatalog(config.Catalogs...); err != nil {
 		return nil, err
 	}
@@ -108,27 +118,6 @@ func (m *Mediator) replay(fsys fs.FS, name string) (sources.Source, error) {
 	return replay, nil
 }
 
-func (m *Mediator) live(config Config) (sources.Source, error) {
-	if config.NCBI == nil {
-		fromEnv, err := ncbi.ConfigFromEnv()
-		if err != nil {
-			return nil, err
-		}
-		config.NCBI = &fromEnv
-	}
-	client, err := ncbi.NewClient(*config.NCBI)
-	if err != nil {
-		return nil, err
-	}
-	m.closeIdle = client.CloseIdle
-	m.manifest.Endpoints = map[string]string{"ncbi": client.Endpoint()}
-	services := sources.Services{"ncbi": ncbi.NewSource(client)}
-	for name, service := range config.Services {
-		services[name], m.manifest.Endpoints[name] = service, "a Go program"
-	}
-	return services, nil
-}
-
 // Catalog returns the catalog, which must not be changed.
 func (m *Mediator) Catalog() *elink.Catalog { return m.catalog }
 
@@ -154,7 +143,9 @@ func (m *Mediator) enter() (leave func()) {
 		m.mu.Lock()
 		defer m.mu.Unlock()
 		if m.running--; m.running == 0 {
-			m.closeIdle()
+			for _, closeIdle := range m.closeIdle {
+				closeIdle()
+			}
 		}
 	}
 }

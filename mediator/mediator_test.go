@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 	"sync/atomic"
 	"testing"
 
@@ -44,11 +45,23 @@ func serve(t testing.TB, w *standin.World, options standin.Options) *standin.Ser
 	return server
 }
 
+var builtIn = sync.OnceValue(func() *elink.Catalog {
+	catalog, err := mediator.LoadCatalog()
+	if err != nil {
+		panic(err)
+	}
+	return catalog
+})
+
 // open returns a mediator on the server, or on what config names if that is nil.
 func open(t testing.TB, server *standin.Server, config mediator.Config) *mediator.Mediator {
 	t.Helper()
 	if server != nil {
 		config.NCBI = &ncbi.Config{Endpoint: server.URL, Rate: 5000, APIKey: "made-up-key", Email: "me@example.org"}
+		config.Endpoints = map[string]sources.Endpoint{"uniprot": {URL: server.UniProtURL, Rate: 5000}}
+		for _, s := range builtIn().Services {
+			config.Endpoints[s.Name] = sources.Endpoint{URL: server.WebURL(s.Name), Rate: 5000}
+		}
 	}
 	m, err := mediator.Open(config)
 	if err != nil {
@@ -63,7 +76,7 @@ func requests(server *standin.Server) (all []string) {
 		if name := r.Form.Get("linkname"); name != "" {
 			all = append(all, name)
 		} else {
-			all = append(all, r.Tool+" "+r.Form.Get("db"))
+			all = append(all, strings.TrimSpace(r.Tool+" "+r.Form.Get("db")))
 		}
 	}
 	slices.Sort(all)
@@ -95,7 +108,9 @@ func TestOnlyWhatIsNeededIsAsked(t *testing.T) {
 	}{
 		{mefv, mediator.Options{}, []string{"esearch gene"}},
 		{mefv + "encodes protein[source=RefSeq]", mediator.Options{}, []string{"esearch gene", "gene_protein"}},
-		{"gene[id=4210] encodes", mediator.Options{}, []string{"gene_protein"}},
+		{"gene[id=4210] encodes", mediator.Options{}, []string{"gene_protein", "uniprot/search", "uniprot/search"}},
+		{"gene[id=4210] encodes is_causal_for_disease", mediator.Options{}, []string{"uniprot/search"}},
+		{"protein[id=O15553] (contains_sequence_signature | in_pathway | has_structure | has_molecular_function)", mediator.Options{}, []string{"uniprot/accessions"}},
 		{mefv + "associated_with " + omim, mediator.Options{Captions: true}, []string{"esearch gene", "esummary gene", "esummary omim", "gene_omim"}},
 		{mefv + "(associated_with " + omim + " | reported_in)", mediator.Options{}, []string{"esearch gene", "esummary omim", "gene_omim"}},
 		{mefv + "associated_with " + omim + " associated_with gene associated_with " + omim, mediator.Options{},
@@ -104,8 +119,8 @@ func TestOnlyWhatIsNeededIsAsked(t *testing.T) {
 			[]string{"esearch gene", "gene_pubmed", "pubmed_pubmed_citedin", "pubmed_pubmed_refs"}},
 		{mefv + "described_by publication[source=pubmed and year=1997 and title contains fever]", mediator.Options{},
 			[]string{"esearch gene", "esearch pubmed", "gene_pubmed"}},
-		{mefv + "encodes described_by[rule=pubmed-refseq-protein]", mediator.Options{}, []string{"esearch gene", "gene_protein", "protein_pubmed_refseq"}},
-		{mefv + "encodes", mediator.Options{Targets: true, Fields: []string{"length"}}, []string{"esearch gene", "esummary protein", "gene_protein"}},
+		{mefv + "encodes protein[source=ncbi_protein] described_by[rule=pubmed-refseq-protein]", mediator.Options{}, []string{"esearch gene", "gene_protein", "protein_pubmed_refseq"}},
+		{mefv + "encodes", mediator.Options{Targets: true, ExcludeSources: []string{"uniprot"}, Fields: []string{"length"}}, []string{"esearch gene", "esummary protein", "gene_protein"}},
 		{mefv + "associated_with disease[source=medgen] associated_with", mediator.Options{Targets: true},
 			[]string{"esearch gene", "esummary medgen", "gene_medgen_diseases", "medgen_gene_diseases"}},
 		{"gene has_variant variant[gene=MEFV]", mediator.Options{}, []string{"clinvar_gene", "esearch clinvar"}},

@@ -88,7 +88,8 @@ func drawToy(t *rapid.T) *toy {
 		}[r.kind])
 		for _, from := range w.objects[l.From] {
 			for _, to := range w.objects[l.To] {
-				if naive.Pick(t, true, false) {
+				// A link that is written in an entry vouches for its target's source.
+				if naive.Pick(t, true, false) && (r.kind != "written" || to.isHeld()) {
 					from.links[r.name] = append(from.links[r.name], to)
 				}
 			}
@@ -99,6 +100,8 @@ func drawToy(t *rapid.T) *toy {
 }
 
 func (o *toyObject) curie() string { return fmt.Sprintf("S%d:%s", o.source, o.id) }
+
+func (o *toyObject) isHeld() bool { return o.source != 1 || o.fields["size"] != "3" }
 
 func grade(from, to *toyObject) string {
 	return map[bool]string{true: "a", false: "b"}[from.id < to.id]
@@ -205,7 +208,7 @@ func (w *toy) links(c *elink.Catalog, a *toyObject, label string, b *toyObject) 
 
 // bruteForce tries every object at every place of every simple path expression.
 func (w *toy) bruteForce(c *elink.Catalog, e query.Expr, options mediator.Options) (paths []string) {
-	all := slices.DeleteFunc(slices.Concat(w.objects...), func(o *toyObject) bool { return o.source == 1 && o.fields["size"] == "3" })
+	all := slices.DeleteFunc(slices.Concat(w.objects...), func(o *toyObject) bool { return !o.isHeld() })
 	class := func(o *toyObject) *elink.Class { return c.Sources[o.source].Class }
 	var extend func(rest naive.Expression, walk []*toyObject, cameBy *elink.LinkType, text string)
 	extend = func(rest naive.Expression, walk []*toyObject, cameBy *elink.LinkType, text string) {

@@ -101,6 +101,38 @@ func (q *Query) Sources() [][]*elink.Source {
 	return byHop
 }
 
+// views returns every view that the query may read of each source.
+func (q *Query) views() map[*elink.Source][]string {
+	views := map[*elink.Source][]string{}
+	add := func(s *elink.Source, more []string) { views[s] = append(views[s], more...) }
+	shown := describer{fields: q.options.Fields, captions: q.options.Captions}
+	for _, s := range slices.Concat(q.Sources()...) {
+		add(s, shown.views(s))
+	}
+	for _, n := range q.walk.Nodes() {
+		if n.Source.Holds != nil {
+			add(n.Source, n.Source.IdentityViews())
+		}
+		for _, c := range n.Checks() {
+			for atom := range c.Filter.Rest.Atoms() {
+				if f := n.Source.Field(atom.Field); f != nil {
+					add(n.Source, f.Views)
+				}
+			}
+		}
+		for _, e := range n.Edges {
+			for _, use := range e.Link.Rules {
+				add(use.From, use.OriginViews)
+				add(use.To, use.ReverseViews)
+			}
+		}
+	}
+	for s, list := range views {
+		views[s] = slices.Compact(slices.Sorted(slices.Values(list)))
+	}
+	return views
+}
+
 // Paths runs the query, and yields each distinct path once, in an order that does
 // not depend on timing. It asks the services only as the loop asks for paths.
 // When the loop ends, no request is under way and no goroutine is left.
@@ -110,7 +142,7 @@ func (q *Query) Sources() [][]*elink.Source {
 func (q *Query) Paths(ctx context.Context) iter.Seq2[elink.Path, error] {
 	return func(yield func(elink.Path, error) bool) {
 		defer q.mediator.enter()()
-		book := newLedger(q.options.MaxRequests, q.plan.Notes)
+		book := newLedger(q.options.MaxRequests, slices.Concat(q.plan.Notes, q.walk.Notes))
 		q.latest.Store(book)
 		r := newRun(ctx, q, book, func(p elink.Path) bool { return yield(p, nil) })
 		if err := r.evaluate(); err != nil {

@@ -52,7 +52,14 @@ func (r *reader) readAll() error {
 	if err != nil {
 		return err
 	}
-	return r.ledger.account().verdict()
+	account := r.ledger.account()
+	// With no reply at all there is no answer to call incomplete.
+	for _, gap := range account.Gaps {
+		if errors.Is(gap.Err, sources.ErrUnreachable) && !r.ledger.meter.Replied() && account.Results == 0 {
+			return gap.Err
+		}
+	}
+	return account.verdict()
 }
 
 func (r *reader) readStarts() error {

@@ -121,6 +121,7 @@ func TestABrokenRecordingIsAnErrorWithItsPlace(t *testing.T) {
 	for _, tt := range [][4]string{
 		{links, " 608107\n# end\n", " 60", "link.gene_omim.tsv:2: the file is cut short"},
 		{links, "facts 1", "facts 2", "link.gene_omim.tsv:1: this is not a file of facts of version 1"},
+		{links, "gene_omim", "gene_pubmed", "link.gene_omim.tsv:1: a file of this name should hold gene_omim links"},
 		{links, "4210\t", "4210 ", "link.gene_omim.tsv:2: expected an id"},
 		{links, "134610 ", "134610,", "link.gene_omim.tsv:2: expected ids with spaces"},
 		{links, "# end", "4210\t-\n# end", "link.gene_omim.tsv:3: 4210 stands here a second time"},

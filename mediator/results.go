@@ -51,9 +51,7 @@ func (s *results) add(vertices []*vertex, links []*elink.Link) error {
 	r := &row{path: path, objects: make([]described, len(vertices))}
 	for i, v := range vertices {
 		r.objects[i] = described{v.object(), v.depth, &path.Objects[i], &r.failures}
-		for _, q := range s.describe.documents(v.node.Source) {
-			s.rows.need(q, v.id)
-		}
+		s.rows.needDocument(v.node.Source, s.describe.views(v.node.Source), v.id)
 	}
 	s.rows.add(r)
 	for s.rows.launch(); len(s.rows.flying) == s.rows.window && s.err == nil; s.rows.launch() {

@@ -21,6 +21,7 @@ type vertex struct {
 
 	checkFailures, linkFailures []failure
 
+	vouched         bool // a rule has shown that its source holds it
 	checked, linked bool
 	exhausted       bool // for Targets: it has nothing new to give
 }
@@ -36,6 +37,7 @@ type vertexKey struct {
 	node      *planner.Node
 	id        string
 	positions planner.Positions
+	vouched   bool
 }
 
 // A layer has the vertices at one depth, and the stages that they go through.
@@ -69,8 +71,11 @@ type run struct {
 
 func newRun(ctx context.Context, q *Query, book *ledger, yield func(elink.Path) bool) *run {
 	r := &run{query: q, walk: q.walk, ledger: book, moves: map[movesKey]*moves{}}
-	ctx, r.cancel = context.WithCancel(sources.WithMeter(ctx, &book.meter))
+	ctx, r.cancel = context.WithCancel(sources.WithViews(sources.WithMeter(ctx, &book.meter), q.views()))
 	r.scheduler = &scheduler{ctx: ctx, source: q.mediator.source, topics: map[sources.Question]*topic{}, byName: map[string]*topic{}}
+	if r.maxWindow = maxWindow; sources.Limited(ctx) {
+		r.maxWindow = 1
+	}
 	r.starts, r.results = newStarter(r), newResults(r, yield)
 	r.chain = []chainLink{r.starts.identify}
 	for range r.walk.MaxHops + 1 {
@@ -109,7 +114,7 @@ func (r *run) reach(depth int, key vertexKey, start *startDetail) (v *vertex, is
 	if v = l.vertices[key]; v != nil {
 		return v, false
 	}
-	v = &vertex{node: key.node, id: key.id, depth: depth, positions: key.positions, start: start}
+	v = &vertex{node: key.node, id: key.id, depth: depth, positions: key.positions, vouched: key.vouched, start: start}
 	l.vertices[key] = v
 	r.queueSift(v)
 	return v, true

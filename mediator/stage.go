@@ -4,6 +4,7 @@ import (
 	"context"
 	"sync"
 
+	"github.com/elq/elq/elink"
 	"github.com/elq/elq/sources"
 )
 
@@ -11,6 +12,9 @@ const (
 	// maxWindow is the most batches that one stage has in flight: enough for
 	// ten requests a second when a reply takes a little over a second.
 	maxWindow = 12
+	// minBatch keeps a service that takes one id a request from cutting the
+	// batches of the other services in its stage down to one as well.
+	minBatch = 20
 	// maxItems bounds a batch whose items need few new facts.
 	maxItems = 20_000
 )
@@ -20,8 +24,11 @@ type scheduler struct {
 	ctx     context.Context
 	source  sources.Source
 	workers sync.WaitGroup
-	topics  map[sources.Question]*topic
-	byName  map[string]*topic
+	// maxWindow is 1 when requests are limited, so that it does not depend on
+	// timing which of them are made.
+	maxWindow int
+	topics    map[sources.Question]*topic
+	byName    map[string]*topic
 }
 
 // A topic is a question, however it is spelt, and the ids that have been put in
@@ -35,7 +42,7 @@ func (s *scheduler) topic(q sources.Question) *topic {
 	if s.topics[q] == nil {
 		name := q.Topic()
 		if s.byName[name] == nil {
-			s.byName[name] = &topic{s.source.Batch(q), map[string]struct{}{}}
+			s.byName[name] = &topic{max(s.source.Batch(q), minBatch), map[string]struct{}{}}
 		}
 		s.topics[q] = s.byName[name]
 	}
@@ -44,7 +51,8 @@ func (s *scheduler) topic(q sources.Question) *topic {
 
 // A stage takes items through one kind of request, in batches, in the order in
 // which they came. Only work runs on other goroutines, and it must touch nothing
-// but its own batch.
+// but its own batch. An item that needs no request passes a stage by only when the
+// stage is empty, so that items never overtake what the reader will want first.
 //
 // A stage starts slowly, as TCP does. Its first batch leaves as soon as it has an
 // item, and alone, so that the first rows come early and a small limit costs
@@ -77,6 +85,12 @@ func (s *stage[T]) need(q sources.Question, id string) {
 	if _, asked := t.asked[id]; !asked {
 		t.asked[id] = struct{}{}
 		s.room[t]++
+	}
+}
+
+func (s *stage[T]) needDocument(source *elink.Source, views []string, id string) {
+	for _, view := range views {
+		s.need(sources.Document(source, view), id)
 	}
 }
 
@@ -117,7 +131,7 @@ func (s *stage[T]) landNext() {
 	f := s.flying[0]
 	s.flying[0], s.flying = flight[T]{}, s.flying[1:]
 	<-f.done
-	s.window = min(2*s.window, maxWindow)
+	s.window = min(2*s.window, s.maxWindow)
 	for _, item := range f.batch {
 		s.land(item)
 	}

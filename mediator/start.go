@@ -14,19 +14,22 @@ import (
 
 // A startDetail is what is known of how an object came to start a walk.
 type startDetail struct {
-	pushed   *planner.Filter // a search has found it under this filter's Push
-	formerly string          // the id that the user gave, if it was another
+	pushed   *planner.Filter // a search has found it under this filter's Wider
+	formerly []string        // ids that the user gave, and that it has replaced
 }
 
 // An entrant is an id on its way to the first layer.
 type entrant struct {
-	start    *planner.Start
-	id       string
-	detail   *startDetail
-	given    bool               // by the user, and not by a search
-	lookups  []sources.Question // links that would show that it exists
-	missing  bool
-	failures []failure
+	start   *planner.Start
+	id      string
+	detail  *startDetail
+	given   bool               // by the user, and not by a search
+	lookups []sources.Question // links that would show that it exists
+	vouched bool               // any link from it shows that its source holds it
+
+	missing    bool
+	successors []string
+	failures   []failure
 }
 
 // A starter finds the objects at which the walk starts, a page at a time.
@@ -38,12 +41,12 @@ type starter struct {
 
 	found    []*vertex // in order; one without a node only carries failures
 	given    []*entrant
-	replaced []string
+	formerly map[objectKey][]string
 	cut      bool // a whole start is too far from any end
 }
 
 func newStarter(r *run) *starter {
-	s := &starter{run: r}
+	s := &starter{run: r, formerly: map[objectKey][]string{}}
 	s.identify = newStage(r.scheduler, s.identifyBatch, s.enter)
 	s.pages, s.stop = iter.Pull(s.allPages)
 	return s
@@ -73,10 +76,21 @@ func (s *starter) allPages(yield func([]*entrant) bool) {
 			s.cut = true
 		}
 	}
+	var given []*entrant
 	for _, start := range starts {
-		if len(start.Seed.IDs) > 0 && !yield(s.givenIDs(start)) {
-			return
+		given = append(given, s.givenIDs(start)...)
+	}
+	if slices.ContainsFunc(given, func(e *entrant) bool { return len(e.start.Node.Checks()) > 1 }) {
+		// An object's conditions are evaluated once, so with several of them it
+		// must know all its former ids by then.
+		s.identifyBatch(given)
+		for _, e := range given {
+			s.noteSuccessors(e)
+			e.failures = nil
 		}
+	}
+	if len(given) > 0 && !yield(given) {
+		return
 	}
 	for _, start := range starts {
 		for _, c := range start.Seed.Searches {
@@ -112,22 +126,23 @@ func (s *starter) search(start *planner.Start, c *elink.Condition, yield func([]
 }
 
 // givenIDs decides how each id is to be confirmed. An id that has links plainly
-// exists, so where its links are needed in any case, its summary may not be.
+// exists, so where its links are needed in any case, no document may be.
 func (s *starter) givenIDs(start *planner.Start) []*entrant {
 	source := start.Node.Source
 	var lookups []sources.Question
-	if source.Holds == nil && start.Filter.Condition.IsAtom() {
-		for _, m := range s.movesFrom(start.Node, start.Positions, 0).all {
-			if rules.ReadsNear(m.use) {
-				lookups = nil
-				break
-			}
-			lookups = append(lookups, m.lookup)
-		}
+	vouched := !start.Node.Accepts(start.Positions)
+	direct := start.Filter.Condition.IsAtom()
+	for _, m := range s.movesFrom(start.Node, start.Positions, 0).all {
+		lookups = append(lookups, m.lookup)
+		vouched = vouched && m.use.Backwards && m.use.Vouches
+		direct = direct && len(rules.NearViews(m.use)) == 0
+	}
+	if vouched = vouched && len(start.Node.Checks()) == 1; !direct || source.Holds != nil && !vouched {
+		lookups = nil
 	}
 	page := make([]*entrant, len(start.Seed.IDs))
 	for i, id := range start.Seed.IDs {
-		page[i] = &entrant{start: start, id: id, detail: &startDetail{}, given: true}
+		page[i] = &entrant{start: start, id: id, given: true, vouched: vouched}
 		if !source.Versioned || source.Unversioned(id) != id {
 			page[i].lookups = lookups
 		}
@@ -135,9 +150,17 @@ func (s *starter) givenIDs(start *planner.Start) []*entrant {
 	return page
 }
 
+// identity returns the questions whose answers tell whether an id exists.
+func (e *entrant) identity() (questions []sources.Question) {
+	for _, view := range e.start.Node.Source.IdentityViews() {
+		questions = append(questions, sources.Document(e.start.Node.Source, view))
+	}
+	return questions
+}
+
 func (e *entrant) firstQuestions() []sources.Question {
 	if e.given && len(e.lookups) == 0 {
-		return []sources.Question{sources.Summary(e.start.Node.Source)}
+		return e.identity()
 	}
 	return e.lookups
 }
@@ -150,17 +173,25 @@ func (s *starter) identifyBatch(batch []*entrant) {
 		}
 	}
 	in.ask(s.ctx)
+	// An id whose links cannot be had at all is not asked about again.
 	doubtful := slices.DeleteFunc(slices.Clone(batch), func(e *entrant) bool {
-		return !e.given || slices.ContainsFunc(e.lookups, func(q sources.Question) bool {
-			fact := in.given(q, e.id)
-			if sources.IsFatal(fact.Err) {
-				_, _ = in.fact(q, e.id, 1, &e.failures)
+		failed := 0
+		for _, q := range e.lookups {
+			if fact := in.given(q, e.id); len(fact.Targets) > 0 {
+				return true
+			} else if fact.Err != nil {
+				failed++
 			}
-			return len(fact.Targets) > 0 || e.failures != nil
-		})
+		}
+		for i := 0; failed > 0 && failed == len(e.lookups) && i < failed; i++ {
+			_, _ = in.fact(e.lookups[i], e.id, 1, &e.failures)
+		}
+		return !e.given || e.failures != nil
 	})
 	for _, e := range doubtful {
-		in.add(sources.Summary(e.start.Node.Source), e.id)
+		for _, q := range e.identity() {
+			in.add(q, e.id)
+		}
 	}
 	in.ask(s.ctx)
 	for _, e := range doubtful {
@@ -168,39 +199,48 @@ func (s *starter) identifyBatch(batch []*entrant) {
 	}
 }
 
-// confirm reads the summary of an id that the user gave.
+// confirm reads the document of an id that the user gave.
 func (e *entrant) confirm(in *inquiry) {
 	source := e.start.Node.Source
-	if e.missing = in.given(sources.Summary(source), e.id).Unknown; e.missing {
+	first := in.given(e.identity()[0], e.id)
+	if e.missing, e.successors = first.Unknown, first.ReplacedBy; e.missing || len(e.successors) > 0 {
 		return
 	}
-	fact, ok := in.fact(sources.Summary(source), e.id, 0, &e.failures)
-	if !ok {
-		return
+	if doc := in.document(source, source.IdentityViews(), e.id, 0, &e.failures); doc != nil {
+		// An error here will come again, and be reported, when the object is checked.
+		holds, err := source.Holds.Holds(doc)
+		e.missing = !holds && err == nil
 	}
-	if fact.ReplacedBy != "" {
-		e.detail.formerly, e.id = e.id, fact.ReplacedBy
-		return
+}
+
+func (s *starter) noteSuccessors(e *entrant) {
+	for _, id := range e.successors {
+		key := objectKey{e.start.Node.Source, id}
+		s.formerly[key] = append(slices.Clip(s.formerly[key]), e.id)
 	}
-	// An error here will come again, and be reported, when the object is checked.
-	holds, err := source.Holds.Holds(fact.Document)
-	e.missing = !holds && err == nil
 }
 
 func (s *starter) enter(e *entrant) {
 	if e.given {
 		s.given = append(s.given, e)
 	}
-	switch {
-	case e.failures != nil:
+	if e.failures != nil {
 		s.found = append(s.found, &vertex{checked: true, checkFailures: e.failures})
-	case !e.missing:
-		node := e.start.Node
-		if v, isNew := s.reach(0, vertexKey{node, e.id, node.Positions()}, e.detail); isNew {
-			s.found = append(s.found, v)
+	}
+	if e.failures != nil || e.missing {
+		return
+	}
+	node, ids := e.start.Node, []string{e.id}
+	if s.noteSuccessors(e); len(e.successors) > 0 {
+		ids = e.successors
+	}
+	for _, id := range ids {
+		detail := e.detail
+		if formerly := s.formerly[objectKey{node.Source, id}]; formerly != nil {
+			detail = &startDetail{formerly: formerly}
 		}
-		if was := e.detail.formerly; was != "" && !strings.HasPrefix(e.id, was+".") {
-			s.replaced = append(s.replaced, node.Source.CURIE(was)+" by "+node.Source.CURIE(e.id))
+		if v, isNew := s.reach(0, vertexKey{node, id, node.Positions(), e.vouched}, detail); isNew {
+			s.found = append(s.found, v)
 		}
 	}
 }
@@ -208,16 +248,23 @@ func (s *starter) enter(e *entrant) {
 // noteGivenIDs tells of the user's ids that were replaced, or that none of the
 // sources that they could belong to has.
 func (s *starter) noteGivenIDs() {
-	exists := map[string]bool{}
+	told := map[string]bool{}
+	var replaced []string
 	for _, e := range s.given {
-		if !e.missing {
-			exists[e.id], exists[e.detail.formerly] = true, true
+		// Completing an accession with its version is no news.
+		if source := e.start.Node.Source; len(e.successors) > 0 && source.Unversioned(e.successors[0]) != e.id && !told[e.id] {
+			var by []string
+			for _, id := range e.successors {
+				by = append(by, source.CURIE(id))
+			}
+			replaced = append(replaced, source.CURIE(e.id)+" by "+strings.Join(by, " and "))
 		}
+		told[e.id] = told[e.id] || !e.missing
 	}
 	missing := map[*elink.Class][]string{}
 	for _, e := range s.given {
-		if source := e.start.Node.Source; !exists[e.id] {
-			exists[e.id], missing[source.Class] = true, append(missing[source.Class], source.CURIE(e.id))
+		if source := e.start.Node.Source; !told[e.id] {
+			told[e.id], missing[source.Class] = true, append(missing[source.Class], source.CURIE(e.id))
 		}
 	}
 	for _, class := range s.query.mediator.catalog.Classes {
@@ -225,7 +272,7 @@ func (s *starter) noteGivenIDs() {
 			s.ledger.notef("there is no %s %s", class.Name, names.Few(ids))
 		}
 	}
-	if len(s.replaced) > 0 {
-		s.ledger.notef("replaced: %s", names.Few(s.replaced))
+	if len(replaced) > 0 {
+		s.ledger.notef("replaced: %s", names.Few(replaced))
 	}
 }

@@ -69,11 +69,7 @@ func (s *byAccession) Search(ctx context.Context, source *elink.Source, c *elink
 				yield(sources.Hits{}, err)
 				return
 			}
-			hits.IDs = slices.DeleteFunc(hits.IDs, func(id string) bool { return seen[id] })
-			for _, id := range hits.IDs {
-				seen[id] = true
-			}
-			if !yield(hits, nil) {
+			if hits.IDs = sources.Unseen(hits.IDs, seen); !yield(hits, nil) {
 				return
 			}
 		}
@@ -151,7 +147,11 @@ func (s *byAccession) lookUp(ctx context.Context, source *elink.Source, ids []st
 	}
 	for batch := range slices.Chunk(unknown, maxInTerm) {
 		var hits []string
-		for page, err := range s.client.SearchAll(ctx, source.Database, idTerm(batch, accessionForms[source.Database].tag)) {
+		text := idTerm(batch, accessionForms[source.Database].tag)
+		for page, err := range s.client.SearchAll(ctx, source.Database, text) {
+			if err == nil {
+				err = rewritten(source, text, page)
+			}
 			if err != nil {
 				return nil, err
 			}

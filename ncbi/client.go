@@ -1,13 +1,11 @@
 package ncbi
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"net/url"
 	"os"
 	"regexp"
-	"strconv"
 	"strings"
 	"time"
 
@@ -37,15 +35,8 @@ type Config struct {
 
 // ConfigFromEnv reads ELQ_ENDPOINT_NCBI, NCBI_API_KEY, NCBI_EMAIL and ELQ_RATE_NCBI.
 func ConfigFromEnv() (Config, error) {
-	get := func(name string) string { return strings.TrimSpace(os.Getenv(name)) }
-	c := Config{Endpoint: get("ELQ_ENDPOINT_NCBI"), APIKey: get("NCBI_API_KEY"), Email: get("NCBI_EMAIL")}
-	if text := get("ELQ_RATE_NCBI"); text != "" {
-		var err error
-		if c.Rate, err = strconv.ParseFloat(text, 64); err != nil || !(c.Rate >= 0.01) { // NaN too
-			return c, fmt.Errorf("ELQ_RATE_NCBI must be a number of requests a second, at least 0.01, not %q", text)
-		}
-	}
-	return c, nil
+	e, err := sources.EndpointFromEnv("ncbi")
+	return Config{e.URL, strings.TrimSpace(os.Getenv("NCBI_API_KEY")), strings.TrimSpace(os.Getenv("NCBI_EMAIL")), e.Rate}, err
 }
 
 // A Client asks the E-utilities. It is safe for concurrent use, and all clients
@@ -57,16 +48,11 @@ type Client struct {
 
 // NewClient returns a client. It opens no connection.
 func NewClient(config Config) (*Client, error) {
-	gap := gapWithoutKey
-	switch {
-	case config.Rate > 0:
-		gap = time.Duration(float64(time.Second) / config.Rate)
-	case config.APIKey != "":
-		gap = gapWithKey
+	service := sources.Service{Name: "NCBI", Endpoint: DefaultEndpoint, Gap: gapWithoutKey, Key: config.APIKey}
+	if config.APIKey != "" {
+		service.Gap = gapWithKey
 	}
-	http, err := sources.NewClient(sources.Service{
-		Name: "NCBI", Endpoint: cmp.Or(config.Endpoint, DefaultEndpoint), Gap: gap, Key: config.APIKey,
-	})
+	http, err := sources.NewClient(sources.Endpoint{URL: config.Endpoint, Rate: config.Rate}.Over(service))
 	if err != nil {
 		return nil, err
 	}

@@ -281,6 +281,7 @@ func (r recording) checkLinks(t *testing.T, c *ncbi.Client) {
 			IDs    []json.Number `json:"ids" xml:"IdList>Id"`
 			Blocks []struct {
 				Name  string   `json:"linkname" xml:"LinkName"`
+				To    string   `json:"dbto" xml:"DbTo"`
 				Links []string `json:"links" xml:"Link>Id"`
 			} `json:"linksetdbs" xml:"LinkSetDb"`
 		} `json:"linksets" xml:"LinkSet"`
@@ -292,11 +293,11 @@ func (r recording) checkLinks(t *testing.T, c *ncbi.Client) {
 	if err := unmarshal(r.body, &reply); err != nil || len(reply.Sets) == 0 {
 		t.Fatal(err)
 	}
-	names := []string{"pubmed_pmc"}
+	names := map[string]string{"pubmed_pmc": "pmc"}
 	for _, block := range reply.Sets[0].Blocks {
-		names = append(names, block.Name)
+		names[block.Name] = block.To
 	}
-	for _, name := range names {
+	for name, to := range names {
 		want := map[string][]string{}
 		for _, set := range reply.Sets {
 			id := set.IDs[0].String()
@@ -308,7 +309,7 @@ func (r recording) checkLinks(t *testing.T, c *ncbi.Client) {
 			}
 		}
 		delete(want, "0")
-		got, err := c.Link(t.Context(), "a", "b", name, []string{"1"})
+		got, err := c.Link(t.Context(), "a", to, name, []string{"1"})
 		if diff := cmp.Diff(want, got, cmpopts.EquateEmpty()); diff != "" || err != nil {
 			t.Errorf("%s: %v %s", name, err, diff)
 		}

@@ -35,29 +35,41 @@ type review struct {
 // find, which turns "a AND b" into "a". Such a term is false of every record.
 // others are the ids in the search's text, whose absence means nothing.
 func (s *byUID) reviewSearch(ctx context.Context, source *elink.Source, c *elink.Condition, text string, result *SearchResult, others []string) (review, error) {
-	if len(result.UnknownFields) > 0 {
-		return review{}, fmt.Errorf("NCBI's %s database has no search tag %s", source.Database, names.List(result.UnknownFields))
-	}
 	absent, err := s.absentLeaves(ctx, source, c, result, others)
 	if err != nil {
 		return review{}, err
 	}
 	r := review{trusted: true, notes: absenceNotes(source, c, absent)}
 	r.condition = without(c, func(atom *elink.Condition, value string) bool { return absent[leaf{atom.Field, atom.Op, value}] })
-	// To drop a value from a list is harmless. To drop a whole atom may not be.
+	// To drop a word from a list is harmless. To drop a whole atom may not be, and
+	// of a value with several words NCBI may have kept those that it knows.
+	for l := range absent {
+		r.trusted = r.trusted && len(elink.Words(l.value)) == 1
+	}
 	for atom := range c.Atoms() {
 		r.trusted = r.trusted && slices.ContainsFunc(atom.Values, func(v string) bool { return !absent[leaf{atom.Field, atom.Op, v}] })
 	}
+	err = rewritten(source, text, result)
+	if len(absent) > 0 && len(result.UnknownFields) == 0 && (err != nil || !r.trusted) {
+		r.trusted, err = false, nil // the absent values may be the cause, so try without them
+	}
+	return r, err
+}
+
+// rewritten returns an error if NCBI ran another search than the one it was given,
+// for any reason but a value that it did not find.
+func rewritten(source *elink.Source, text string, result *SearchResult) error {
 	const everywhere = "[all fields]"
 	switch {
-	case !r.trusted:
+	case len(result.UnknownFields) > 0:
+		return fmt.Errorf("NCBI's %s database has no search tag %s", source.Database, names.List(result.UnknownFields))
 	case len(result.Ignored) > 0:
-		return r, fmt.Errorf("NCBI does not index %s, and left it out of the search", names.List(result.Ignored))
-	case len(absent) == 0 && strings.Contains(strings.ToLower(result.Translation), everywhere) && !strings.Contains(strings.ToLower(text), everywhere):
+		return fmt.Errorf("NCBI does not index %s, and left it out of the search", names.List(result.Ignored))
+	case result.Count > 0 && strings.Contains(strings.ToLower(result.Translation), everywhere) && !strings.Contains(strings.ToLower(text), everywhere):
 		// This is PubMed's only sign of a tag that it does not know.
-		return r, fmt.Errorf("NCBI did not know a search tag, and ran %.200s", result.Translation)
+		return fmt.Errorf("NCBI did not know a search tag, and ran %.200s", result.Translation)
 	}
-	return r, nil
+	return nil
 }
 
 // absentLeaves works out which values NCBI says that it did not find. It names

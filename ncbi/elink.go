@@ -3,13 +3,17 @@ package ncbi
 import (
 	"context"
 	"errors"
+	"fmt"
 	"net/url"
 	"slices"
 
 	"github.com/elq/elq/elink"
 )
 
-const mergedLinks = "merged the links of several ids"
+const (
+	mergedLinks   = "merged the links of several ids"
+	otherDatabase = "leads to the database"
+)
 
 // Link returns each id's targets under one link name, such as gene_pubmed. The
 // targets are sorted, and sequences go by accession.
@@ -27,11 +31,11 @@ func (c *Client) Link(ctx context.Context, from, to, name string, ids []string) 
 		form.Set("idtype", "acc")
 	}
 	return ask(ctx, c, "elink", form, func(root *elink.Node) (map[string][]string, error) {
-		return decodeLinks(root, name, from == to)
+		return decodeLinks(root, name, to, from == to)
 	})
 }
 
-func decodeLinks(root *elink.Node, name string, sameDB bool) (map[string][]string, error) {
+func decodeLinks(root *elink.Node, name, to string, sameDB bool) (map[string][]string, error) {
 	lowerNames(root)
 	sets := slices.Concat(root.All("linksets"), root.All("linkset"))
 	if len(sets) == 0 {
@@ -39,7 +43,7 @@ func decodeLinks(root *elink.Node, name string, sameDB bool) (map[string][]strin
 	}
 	links := map[string][]string{}
 	for _, set := range sets {
-		targets, err := decodeTargets(set, name)
+		targets, err := decodeTargets(set, name, to)
 		ids := texts(set.All("ids"), items(set, "idlist", "id"))
 		switch {
 		case err != nil:
@@ -61,7 +65,7 @@ func decodeLinks(root *elink.Node, name string, sameDB bool) (map[string][]strin
 
 // decodeTargets reads only the block that has the name. A reply can hold others,
 // and even its only block can be another relation.
-func decodeTargets(set *elink.Node, name string) (targets []string, err error) {
+func decodeTargets(set *elink.Node, name, to string) (targets []string, err error) {
 	if err := reported(set); err != nil {
 		return nil, err
 	}
@@ -71,6 +75,9 @@ func decodeTargets(set *elink.Node, name string) (targets []string, err error) {
 		}
 		if block.Child("linkname").Value() != name {
 			continue
+		}
+		if db := block.Child("dbto").Value(); db != to && to != "nucleotide" {
+			return nil, fmt.Errorf("%s %s %s, and not %s", name, otherDatabase, db, to)
 		}
 		for _, link := range slices.Concat(block.All("links"), block.All("link")) {
 			if id := link.Child("id"); id != nil {

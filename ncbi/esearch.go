@@ -10,6 +10,7 @@ import (
 	"strconv"
 
 	"github.com/elq/elq/elink"
+	"github.com/elq/elq/sources"
 )
 
 const (
@@ -132,12 +133,7 @@ func (p *pager) all(ctx context.Context) (err error) {
 
 func (p *pager) emit(ids []string) error {
 	page := *p.first
-	page.IDs = nil
-	for _, id := range elink.SortIDs(ids) {
-		if !p.seen[id] {
-			p.seen[id], page.IDs = true, append(page.IDs, id)
-		}
-	}
+	page.IDs = sources.Unseen(ids, p.seen)
 	if !p.yield(&page, nil) {
 		return errStopped
 	}

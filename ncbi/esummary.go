@@ -3,6 +3,7 @@ package ncbi
 import (
 	"context"
 	"errors"
+	"fmt"
 	"html"
 	"net/url"
 	"regexp"
@@ -37,7 +38,7 @@ func (c *Client) Summary(ctx context.Context, db string, ids []string) ([]Record
 	var all []Record
 	for batch := range slices.Chunk(ids, maxSummaries) {
 		form := url.Values{"db": {db}, "id": {strings.Join(batch, ",")}, "version": {"2.0"}, "retmode": {"json"}}
-		records, err := ask(ctx, c, "esummary", form, decodeSummaries)
+		records, err := ask(ctx, c, "esummary", form, func(root *elink.Node) ([]Record, error) { return decodeSummaries(root, batch) })
 		if err != nil {
 			return nil, err
 		}
@@ -49,10 +50,18 @@ func (c *Client) Summary(ctx context.Context, db string, ids []string) ([]Record
 // unknownID is what a summary says in place of a record that does not exist.
 const unknownID = "cannot get document summary"
 
-func decodeSummaries(root *elink.Node) ([]Record, error) {
+func decodeSummaries(root *elink.Node, asked []string) ([]Record, error) {
 	docs, err := summaryDocuments(root)
 	if err != nil {
 		return nil, err
+	}
+	// NCBI says so when it does not know an id. One that is merely absent is a fault.
+	distinct := map[string]bool{}
+	for _, id := range asked {
+		distinct[unversioned(id)] = true
+	}
+	if len(docs) < len(distinct) && reported(root) == nil {
+		return nil, fmt.Errorf("the reply has %d of the %d summaries, and does not say why", len(docs), len(distinct))
 	}
 	var records []Record
 	for _, doc := range docs {

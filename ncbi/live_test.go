@@ -29,6 +29,9 @@ func TestLiveLinkNames(t *testing.T) {
 	c, infos := liveClient(t), map[string]*ncbi.Info{}
 	for _, l := range builtIn(t).SourceLinks {
 		db := l.From.Database
+		if l.From.Service != "ncbi" || l.To.Service != "ncbi" {
+			continue
+		}
 		if infos[db] == nil {
 			var err error
 			if infos[db], err = c.Info(t.Context(), db); err != nil {

@@ -38,7 +38,7 @@ const (
 // lastingFaults are the messages that blame the request. The status cannot
 // tell: a back end's time-out comes as a 400, and a bad id as a 200.
 var lastingFaults = []string{
-	badKey, badID, lostSet, mergedLinks, unreadRecord, "invalid db name", "invalid uid", "parameter is required", "parameter is empty",
+	badKey, badID, lostSet, mergedLinks, otherDatabase, unreadRecord, "invalid db name", "invalid uid", "parameter is required", "parameter is empty",
 	"neither query_key nor id", "empty id list", "invalid value", "outside of sequence range", "too many uids",
 	"cannot be larger than", "can not retrieve dbinfo",
 }

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"iter"
-	"slices"
 
 	"github.com/elq/elq/elink"
 	"github.com/elq/elq/sources"
@@ -18,45 +17,18 @@ const maxInTerm = 200
 // Search implements sources.Source.
 func (s *byUID) Search(ctx context.Context, source *elink.Source, c *elink.Condition) iter.Seq2[sources.Hits, error] {
 	return func(yield func(sources.Hits, error) bool) {
-		parts := splitLongList(satisfiable(source, c))
-		if len(parts) == 1 {
-			s.search(ctx, source, parts[0], nil, yield)
-			return
-		}
-		// The parts may overlap, and the order should not show where they were cut.
-		var all sources.Hits
-		var failure error
-		for _, part := range parts {
-			s.search(ctx, source, part, nil, func(hits sources.Hits, err error) bool {
-				all.IDs, all.Notes, failure = append(all.IDs, hits.IDs...), append(all.Notes, hits.Notes...), err
-				return true
+		parts, seen := sources.Divide(satisfiable(source, c), maxInTerm), map[string]bool{}
+		going := true
+		for i := 0; i < len(parts) && going; i++ {
+			s.search(ctx, source, parts[i], nil, func(hits sources.Hits, err error) bool {
+				if len(parts) > 1 {
+					hits.IDs, hits.Last = sources.Unseen(hits.IDs, seen), hits.Last && i == len(parts)-1
+				}
+				going = yield(hits, err) && err == nil
+				return going
 			})
-			if failure != nil {
-				break
-			}
-		}
-		all.IDs, all.Last = elink.SortIDs(all.IDs), failure == nil
-		if yield(all, nil) && failure != nil {
-			yield(sources.Hits{}, failure)
 		}
 	}
-}
-
-// splitLongList returns conditions whose union is c, by cutting up a long list
-// that c requires.
-func splitLongList(c *elink.Condition) []*elink.Condition {
-	conjuncts := slices.Clone(c.Conjuncts())
-	i := slices.IndexFunc(conjuncts, func(c *elink.Condition) bool { return c.Op == elink.In && len(c.Values) > maxInTerm })
-	if i < 0 {
-		return []*elink.Condition{c}
-	}
-	list := conjuncts[i]
-	var parts []*elink.Condition
-	for values := range slices.Chunk(list.Values, maxInTerm) {
-		conjuncts[i] = elink.OneOf(list.Field, values...)
-		parts = append(parts, elink.AllOf(conjuncts...))
-	}
-	return parts
 }
 
 func (s *byUID) search(ctx context.Context, source *elink.Source, c *elink.Condition, notes []string, yield func(sources.Hits, error) bool) {
@@ -99,25 +71,30 @@ func (s *byUID) search(ctx context.Context, source *elink.Source, c *elink.Condi
 // match finds which of the ids satisfy a condition, without fetching them. A
 // few are written into the search, and more are posted first.
 func (s *byUID) match(ctx context.Context, q sources.Question, ids []string) ([]sources.Fact, error) {
-	hits, err := s.matching(ctx, q, ids)
-	for retries := 2; said(err, lostSet) && retries > 0; retries-- {
-		hits, err = s.matching(ctx, q, ids)
-	}
-	if err != nil {
-		return nil, err
-	}
 	found := map[string]bool{}
-	for _, id := range hits {
-		found[unversioned(id)] = true
+	var notes []string
+	for _, q.Condition = range sources.Divide(q.Condition, maxInTerm) {
+		hits, err := s.matching(ctx, q, ids)
+		for retries := 2; said(err, lostSet) && retries > 0; retries-- {
+			hits, err = s.matching(ctx, q, ids)
+		}
+		if err != nil {
+			return nil, err
+		}
+		for _, id := range hits.IDs {
+			found[unversioned(id)] = true
+		}
+		notes = append(notes, hits.Notes...)
 	}
 	facts := make([]sources.Fact, len(ids))
 	for i, id := range ids {
 		facts[i].Matches = found[unversioned(id)]
 	}
+	facts[0].Notes = notes
 	return facts, nil
 }
 
-func (s *byUID) matching(ctx context.Context, q sources.Question, ids []string) ([]string, error) {
+func (s *byUID) matching(ctx context.Context, q sources.Question, ids []string) (hits sources.Hits, err error) {
 	search := Search{DB: q.Source.Database, Max: ceiling}
 	var universe string
 	if len(ids) <= maxInTerm {
@@ -128,36 +105,38 @@ func (s *byUID) matching(ctx context.Context, q sources.Question, ids []string) 
 	} else {
 		set, err := s.client.Post(ctx, search.DB, ids)
 		if err != nil {
-			return nil, err
+			return hits, err
 		}
 		universe, search.WebEnv = "#"+set.QueryKey, set.WebEnv
 	}
 	for c := satisfiable(q.Source, q.Condition); c != elink.False; {
 		if c == elink.True {
-			return ids, nil
+			hits.IDs = ids
+			return hits, nil
 		}
 		if search.Term = term(q.Source, c, universe); c.Op != elink.Not {
 			search.Term = universe + " AND " + search.Term
 		}
 		result, err := s.client.Search(ctx, search)
 		if err != nil {
-			return nil, err
+			return hits, err
 		}
 		r, err := s.reviewSearch(ctx, q.Source, c, search.Term, result, ids)
-		switch {
+		switch hits.Notes = append(hits.Notes, r.notes...); {
 		case err != nil:
-			return nil, err
+			return hits, err
 		case !r.trusted:
 			c = r.condition
 		case result.Count == len(result.IDs):
-			return s.withoutGIs(ctx, search.DB, result.IDs)
+			hits.IDs, err = s.withoutGIs(ctx, search.DB, result.IDs)
+			return hits, err
 		case len(result.NotFound) >= len(ids):
-			return nil, errors.New("NCBI's index has none of these ids")
+			return hits, errors.New("NCBI's index has none of these ids")
 		default:
-			return nil, fmt.Errorf("esearch counted %d hits and gave %d", result.Count, len(result.IDs))
+			return hits, fmt.Errorf("esearch counted %d hits and gave %d", result.Count, len(result.IDs))
 		}
 	}
-	return nil, nil
+	return hits, nil
 }
 
 func idTerm(ids []string, tag string) string {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/elq/elq/elink"
 	"github.com/elq/elq/sources"
@@ -45,27 +46,9 @@ func (s *byUID) Ask(ctx context.Context, q sources.Question, ids []string) []sou
 		sources.Fetch: s.fetch, sources.Link: s.link, sources.Match: s.match,
 	}[q.Kind]
 	// A malformed id would spoil the batch, or be read as two others.
-	all := slices.Repeat([]sources.Fact{{Unknown: true}}, len(ids))
-	var places []int
-	for i, id := range ids {
-		if wellFormedID.MatchString(id) {
-			places = append(places, i)
-		}
-	}
-	for batch := range slices.Chunk(places, s.Batch(q)) {
-		asked := make([]string, len(batch))
-		for j, i := range batch {
-			asked[j] = ids[i]
-		}
-		facts, err := answer(ctx, q, asked)
-		if err != nil {
-			facts = sources.Failed(len(batch), err)
-		}
-		for j, i := range batch {
-			all[i] = facts[j]
-		}
-	}
-	return all
+	return sources.AskInBatches(ids, s.Batch(q), wellFormedID.MatchString, func(ids []string) ([]sources.Fact, error) {
+		return answer(ctx, q, ids)
+	})
 }
 
 func (s *byUID) fetch(ctx context.Context, q sources.Question, ids []string) (facts []sources.Fact, err error) {
@@ -90,9 +73,9 @@ func (s *byUID) fetch(ctx context.Context, q sources.Question, ids []string) (fa
 		case !found:
 			facts[i].Unknown = true
 		case r.ID != id:
-			facts[i] = sources.Fact{Document: r.Document, ReplacedBy: r.ID}
+			facts[i] = sources.Fact{Document: r.Document, ReplacedBy: []string{r.ID}}
 		default:
-			facts[i] = sources.Fact{Document: r.Document, ReplacedBy: r.ReplacedBy}
+			facts[i] = sources.Fact{Document: r.Document, ReplacedBy: strings.Fields(r.ReplacedBy)}
 		}
 	}
 	return facts, nil

@@ -163,7 +163,7 @@ func TestLongListsAndLargeBatchesAreCutUp(t *testing.T) {
 	for _, id := range ids {
 		symbols = append(symbols, "G"+id)
 	}
-	if hits, err := search(t, s, gene, elink.OneOf("symbol", symbols...)); err != nil || !slices.Equal(hits.IDs, ids) {
+	if hits, err := search(t, s, gene, elink.OneOf("symbol", symbols...)); err != nil || len(hits.IDs) != len(ids) || !slices.Equal(elink.SortIDs(hits.IDs), ids) {
 		t.Errorf("got %d hits, %v", len(hits.IDs), err)
 	}
 	for i, fact := range s.Ask(t.Context(), sources.Summary(gene), ids) {
@@ -205,7 +205,7 @@ func TestEveryLinkOfTheCatalog(t *testing.T) {
 	for _, l := range builtIn(t).SourceLinks {
 		for _, use := range l.Rules {
 			name := map[bool]string{false: use.Link, true: use.Reverse}[use.Backwards]
-			if name == "" {
+			if name == "" || l.To.Service != "ncbi" {
 				continue
 			}
 			ids, links := w.IDs(l.From.Database), 0
@@ -232,6 +232,9 @@ func TestEveryTagOfTheCatalog(t *testing.T) {
 	w := standin.SmallWorld()
 	_, s := serve(t, w, standin.Options{})
 	for _, source := range builtIn(t).Sources {
+		if source.Service != "ncbi" {
+			continue
+		}
 		ids := w.IDs(source.Database)
 		for _, f := range source.Fields {
 			tested := f.Tag == "" || f.Path == nil
@@ -240,7 +243,7 @@ func TestEveryTagOfTheCatalog(t *testing.T) {
 				if err = errors.Join(err, fact.Err); err != nil {
 					t.Fatalf("%s %s: %v", source.Name, f.Name, err)
 				}
-				if tested || len(values) == 0 || fact.ReplacedBy != "" {
+				if tested || len(values) == 0 || len(fact.ReplacedBy) > 0 {
 					continue
 				}
 				c := elink.OneOf(f.Name, values[0])
@@ -278,7 +281,7 @@ func TestTheIDThatComesBackIsNotTheIDSent(t *testing.T) {
 		source := catalog.Source(tt[0])
 		good := standin.SmallWorld().IDs(source.Database)[1]
 		facts := s.Ask(t.Context(), sources.Question{Kind: sources.Fetch, Source: source, View: tt[1]}, []string{tt[2], good})
-		got := map[bool]string{true: "unknown", false: facts[0].ReplacedBy}[facts[0].Unknown]
+		got := map[bool]string{true: "unknown", false: strings.Join(facts[0].ReplacedBy, " ")}[facts[0].Unknown]
 		if got != tt[3] || facts[0].Err != nil || facts[1].Document == nil {
 			t.Errorf("%v: got %+v", tt, facts)
 		}

@@ -79,14 +79,14 @@ func comparison(field *elink.Field, op elink.Op, value string) string {
 }
 
 // searchText returns a value as NCBI should see it. Entrez has no escapes, so
-// each character that could be syntax becomes a space, as it does in the index.
+// each character that is syntax even within quotes becomes a space.
 // Lower case keeps AND, OR and NOT from being read as operators.
 func searchText(field *elink.Field, value string) string {
 	if i := slices.IndexFunc(field.Terms, func(t elink.Term) bool { return strings.EqualFold(t.Value, value) }); i >= 0 && field.Terms[i].Search != "" {
 		value = field.Terms[i].Search
 	}
 	words := strings.FieldsFunc(value, func(r rune) bool {
-		return !unicode.IsLetter(r) && !unicode.IsNumber(r) && !unicode.IsMark(r) && !strings.ContainsRune("-_./',", r)
+		return unicode.IsSpace(r) || !unicode.IsPrint(r) || strings.ContainsRune(`"*[]“”`, r)
 	})
 	for i, word := range words {
 		if word == "AND" || word == "OR" || word == "NOT" {
@@ -96,29 +96,11 @@ func searchText(field *elink.Field, value string) string {
 	return strings.Join(words, " ")
 }
 
-// bounds returns the whole numbers that satisfy a comparison. low exceeds high
-// if there are none.
 func bounds(field *elink.Field, op elink.Op, value string) (low, high int) {
-	least, most := 0.0, float64(math.MaxInt32)
 	if slices.Contains([]string{"dp", "pdat", "edat", "mdat"}, strings.ToLower(field.Tag)) {
-		least, most = 1000, 3000 // a date range takes only years of four digits
+		return elink.WholeNumbers(op, value, 1000, 3000) // a date range takes only years of four digits
 	}
-	n, _ := strconv.ParseFloat(value, 64) // the planner has checked it
-	from, to := math.Ceil(n), math.Floor(n)
-	switch op {
-	case elink.Less:
-		from, to = least, from-1
-	case elink.AtMost:
-		from = least
-	case elink.Greater:
-		from, to = to+1, most
-	case elink.AtLeast:
-		to = most
-	}
-	if from, to = max(from, least), min(to, most); from > to {
-		return 1, 0
-	}
-	return int(from), int(to)
+	return elink.WholeNumbers(op, value, 0, math.MaxInt32)
 }
 
 // without returns c with some values of its atoms made false.

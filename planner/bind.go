@@ -40,6 +40,10 @@ func (t *term) matchesClass(c *elink.Class) bool {
 	return !t.isLabel && (t.class == nil || c.IsA(t.class))
 }
 
+func (t *term) matchesSource(s *elink.Source) bool {
+	return !t.isLabel && (t.class == nil || s.CanHold(t.class))
+}
+
 func (t *term) matchesLabel(label string) bool {
 	return t.isLabel && (t.label == "" || t.label == label)
 }
@@ -99,7 +103,7 @@ func (p *Plan) bindAtom(t *term, atom *elink.Condition) error {
 	var sources []*elink.Source
 	var fields []*elink.Field
 	for _, s := range p.catalog.Sources {
-		if !t.matchesClass(s.Class) {
+		if !t.matchesSource(s) {
 			continue
 		}
 		sources = append(sources, s)

@@ -39,6 +39,7 @@ func TestErrors(t *testing.T) {
 		{`publication »^similar_to`, "no ^similar_to link leaves", "only be looked up the other way"},
 		{`»publication[source=books and author=x]`, "no source of publication can meet", "elq catalog publication"},
 		{`»gene _L* cites _L{20}`, "automaton is too large", "smaller counts"},
+		{`»((_C|_L){1,20}){1,20}`, "automaton is too large", ""},
 		{`(_L{50})»{50}`, "more than 1000 classes and labels", ""},
 		{`»publication cites{50} cites`, "more than 50 hops", ""},
 

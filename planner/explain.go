@@ -93,6 +93,9 @@ func (s *search) list(maxHops int) (lines []string) {
 
 // steps says what the mediator asks for at each hop.
 func (w *Walk) steps() (lines []string) {
+	for _, s := range w.mirrors {
+		lines = append(lines, fmt.Sprintf("no start at %s, which cannot be searched so and mirrors %s", s.Name, s.Mirrors.Name))
+	}
 	for _, s := range w.Starts {
 		lines = append(lines, fmt.Sprintf("start at %s: %s", s.Node.Source.Name, s.Seed.describe()))
 		if !s.Filter.Condition.IsAtom() || len(s.Seed.IDs) == 0 {
@@ -125,15 +128,20 @@ func (e *Edge) steps(backwards bool) (lines []string) {
 	for _, use := range e.Link.Rules {
 		line := "  rule " + use.Name + ": "
 		switch {
+		case use.Backwards != backwards && len(use.Origins) > 0:
+			line += "look up " + use.Reverse + ", and confirm by " + use.OriginText()
 		case use.Backwards != backwards:
 			line += "follow " + use.Reverse
 		case use.Link != "":
 			line += "follow " + use.Link
 		default:
-			line += "read " + use.Origin.String()
+			line += "read " + use.OriginText()
 		}
 		if use.WhenOrigin != nil {
 			line += fmt.Sprintf(", where the %s entry has %s", use.From.Name, use.WhenOrigin)
+		}
+		if len(use.Unless) > 0 {
+			line += ", where no other rule applies"
 		}
 		if use.WhenTarget != nil {
 			line += fmt.Sprintf(", where the %s entry has %s", use.To.Name, use.WhenTarget)
@@ -153,8 +161,8 @@ func (f *Filter) steps(searched bool) (lines []string) {
 	if f.Push != elink.True && !searched {
 		lines = append(lines, "  the service keeps: "+f.Push.Brief())
 	}
-	if f.Rest != elink.True {
-		lines = append(lines, "  elq checks: "+f.Rest.Brief())
+	if left := f.Left(searched); left != elink.True {
+		lines = append(lines, "  elq checks: "+left.Brief())
 	}
 	return lines
 }

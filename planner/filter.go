@@ -19,9 +19,12 @@ type Filter struct {
 	Condition *elink.Condition
 	Push      *elink.Condition // for the service; elink.True if nothing is
 	Rest      *elink.Condition // for elq; elink.True if Push is exact
+	// Wider is what a search for such objects asks. It can say more than Push.
+	Wider *elink.Condition
 
-	source *elink.Source
-	ids    map[*elink.Condition]map[string]bool // the values of each id atom
+	afterSearch *elink.Condition
+	source      *elink.Source
+	ids         map[*elink.Condition]map[string]bool // the values of each id atom
 }
 
 // filter returns t's filter for a source.
@@ -31,8 +34,11 @@ func (p *Plan) filter(t *term, s *elink.Source) *Filter {
 	}
 	f := &Filter{source: s, ids: map[*elink.Condition]map[string]bool{}}
 	f.Condition = t.condition.Rewrite(func(atom *elink.Condition) *elink.Condition { return p.specialize(f, atom) })
-	f.Push = f.widen(f.Condition)
-	f.Rest = elink.AllOf(slices.DeleteFunc(slices.Clone(f.Condition.Conjuncts()), f.exact)...)
+	if t.class != nil && !s.Class.IsA(t.class) {
+		f.Condition = elink.AllOf(f.Condition, elink.OneOf(s.Subclass.Name, p.subclasses(t.class)...))
+	}
+	f.Wider, f.afterSearch = f.divide(f.Condition, true)
+	f.Push, f.Rest = f.divide(f.Condition, false)
 	if s.Holds != nil {
 		// Its documents are fetched in any case, so a search would only add requests.
 		f.Push, f.Rest = elink.True, f.Condition
@@ -42,6 +48,16 @@ func (p *Plan) filter(t *term, s *elink.Source) *Filter {
 	}
 	t.filters[s] = f
 	return f
+}
+
+// subclasses returns the names of a class and its descendants.
+func (p *Plan) subclasses(class *elink.Class) (all []string) {
+	for _, c := range p.catalog.Classes {
+		if c.IsA(class) {
+			all = append(all, c.Name)
+		}
+	}
+	return all
 }
 
 // specialize restates an atom in one source's terms. An object has no value for
@@ -105,14 +121,23 @@ func (f *Filter) idAtom(values []string) *elink.Condition {
 	return atom
 }
 
-// Remainder returns what is left of Rest once the object's id is known. formerly
-// is an id that the object has replaced, or "".
-func (f *Filter) Remainder(id, formerly string) *elink.Condition {
-	return f.Rest.Rewrite(func(atom *elink.Condition) *elink.Condition {
+// Left returns what elq has to check of an object: one that the service found
+// under Wider if it was searched, and otherwise under Push.
+func (f *Filter) Left(searched bool) *elink.Condition {
+	if searched {
+		return f.afterSearch
+	}
+	return f.Rest
+}
+
+// Remainder is what remains of [Filter.Left] once the object's id is known, and
+// any that it has replaced.
+func (f *Filter) Remainder(searched bool, id string, formerly []string) *elink.Condition {
+	return f.Left(searched).Rewrite(func(atom *elink.Condition) *elink.Condition {
 		switch atom.Field {
 		case elink.FieldID:
 			set := f.ids[atom]
-			return elink.Truth(set[id] || set[formerly] || set[f.source.Unversioned(id)])
+			return elink.Truth(set[id] || set[f.source.Unversioned(id)] || slices.ContainsFunc(formerly, func(old string) bool { return set[old] }))
 		case elink.FieldSource:
 			return elink.Truth(f.source.PrefixOf(id).Name == atom.Values[0])
 		}
@@ -120,36 +145,48 @@ func (f *Filter) Remainder(id, formerly string) *elink.Condition {
 	})
 }
 
-// exact reports whether the service finds just the objects that satisfy c.
-func (f *Filter) exact(c *elink.Condition) bool {
-	for atom := range c.Atoms() {
-		if _, exact := f.push(atom); !exact {
-			return false
+// longList is the length above which a list is sent to a service only to search
+// for its values, a part at a time. To test objects against it, or to exclude its
+// values, it would have to be sent whole, and their documents cost less.
+const longList = 200
+
+// divide returns what the service can evaluate of c, and what is then left to elq.
+func (f *Filter) divide(c *elink.Condition, search bool) (push, rest *elink.Condition) {
+	var pushed, left []*elink.Condition
+	for _, part := range c.Conjuncts() {
+		wider, exact := f.widen(part, search)
+		if pushed = append(pushed, wider); !exact {
+			left = append(left, part)
 		}
 	}
-	return true
+	return elink.AllOf(pushed...), elink.AllOf(left...)
 }
 
-// widen returns a condition that the service can evaluate, and under which it
-// finds at least the objects that satisfy c.
-func (f *Filter) widen(c *elink.Condition) *elink.Condition {
-	var args []*elink.Condition
+// widen returns a condition that the service can evaluate, under which it finds at
+// least the objects that satisfy c, and whether it finds only those.
+func (f *Filter) widen(c *elink.Condition, longLists bool) (wider *elink.Condition, exact bool) {
+	if c.IsAtom() {
+		if field := f.source.Field(c.Field); len(c.Values) > longList && !longLists && field != nil && !field.ServiceDecides(c) {
+			return elink.True, false
+		}
+		return f.push(c)
+	}
+	args := make([]*elink.Condition, len(c.Args))
+	exact = true
+	for i, arg := range c.Args {
+		var argExact bool
+		args[i], argExact = f.widen(arg, longLists && c.Op != elink.Not)
+		exact = exact && argExact
+	}
 	switch {
-	case c.IsAtom():
-		wider, _ := f.push(c)
-		return wider
-	case c.Op == elink.Not && f.exact(c):
-		return c.Rewrite(f.widen)
-	case c.Op == elink.Not:
-		return elink.True
+	case c.Op == elink.And:
+		return elink.AllOf(args...), exact
+	case c.Op == elink.Or:
+		return elink.AnyOf(args...), exact
+	case exact:
+		return elink.Negate(args[0]), true
 	}
-	for _, arg := range c.Args {
-		args = append(args, f.widen(arg))
-	}
-	if c.Op == elink.And {
-		return elink.AllOf(args...)
-	}
-	return elink.AnyOf(args...)
+	return elink.True, false
 }
 
 // push is widen for an atom, and also says whether the result is exact.
@@ -191,9 +228,10 @@ func eachWord(field *elink.Field, value string) *elink.Condition {
 }
 
 // searchable reports whether a value is ASCII, with a letter or a digit.
-// Services spell other letters in ways of their own, such as "beta" for β.
+// Services spell other letters in ways of their own, such as "beta" for β, and
+// not all can be given a quote, a star or a bracket.
 func searchable(value string) bool {
-	return len(elink.Words(value)) > 0 && !strings.ContainsFunc(value, func(r rune) bool { return r > unicode.MaxASCII })
+	return len(elink.Words(value)) > 0 && !strings.ContainsFunc(value, func(r rune) bool { return r > unicode.MaxASCII || strings.ContainsRune(`"*[]`, r) })
 }
 
 // plain reports whether a value is one ASCII word.
@@ -216,7 +254,7 @@ var stopWords = strings.Fields(`a about again all almost also although always am
 type Seed struct {
 	IDs      []string
 	Searches []*elink.Condition
-	Pushed   bool // the one search is the filter's Push, so its hits have passed that
+	Pushed   bool // the one search is for the filter's Wider
 }
 
 // seed returns a way to find every object that satisfies c, if there is one
@@ -234,7 +272,7 @@ func (f *Filter) seed(c *elink.Condition) (Seed, bool) {
 			mixed = append(mixed, seed)
 		}
 	}
-	switch wider := f.widen(c); {
+	switch wider, _ := f.widen(c, true); {
 	case wider == elink.False:
 		return Seed{}, true
 	case wider.Selects():

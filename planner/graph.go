@@ -87,7 +87,7 @@ func (p *Plan) sourceGraph(excluded []*elink.Source) *graph {
 			continue
 		}
 		sites[s] = &site{name: s.Name, class: s.Class, source: s, matches: p.automaton.where(func(t *term) bool {
-			return t.matchesClass(s.Class) && p.filter(t, s).Condition != elink.False
+			return t.matchesSource(s) && p.filter(t, s).Condition != elink.False
 		})}
 		g.sites = append(g.sites, sites[s])
 	}

@@ -130,7 +130,7 @@ func (p *Plan) checkOptions() (excluded []*elink.Source, err error) {
 func (p *Plan) search(a *automaton, g *graph) (*search, error) {
 	s, err := sgSearch(a, g, p.maxHops)
 	if errors.Is(err, errTooManyStates) {
-		return nil, p.errorf(0, len(p.text), "the query's automaton is too large: the limits are %d states and %d steps through the catalog", MaxStates, maxSearchEdges).
+		return nil, p.errorf(0, len(p.text), "the query's automaton is too large: the limits are %d states and %d steps through the catalog", MaxStates, maxSearchSteps).
 			Hintf("a repeated wildcard before a name and a long fixed tail does this; name the labels, or use smaller counts")
 	}
 	return s, err

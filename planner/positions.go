@@ -71,6 +71,13 @@ func trimmed(b []byte) Positions {
 	return Positions(b)
 }
 
+func (s Positions) count() (n int) {
+	for i := range len(s) {
+		n += bits.OnesCount8(s[i])
+	}
+	return n
+}
+
 func (s Positions) all() iter.Seq[int] {
 	return func(yield func(int) bool) {
 		for i := range len(s) {

@@ -8,8 +8,9 @@ import (
 	"github.com/elq/elq/elink"
 )
 
-// maxSearchEdges bounds a search's memory, and its time to about a second.
-const maxSearchEdges = 1_000_000
+// maxSearchSteps bounds a search's memory, and its time to about a second. A step
+// is one link of the catalog taken as one term of the query.
+const maxSearchSteps = 500_000
 
 // A Node is a source that a route can have reached, in one state of the DFA.
 // The paper calls it an element of a transition's currentImp.
@@ -80,7 +81,7 @@ func buildPaths(a *automaton, g *graph) (*search, error) {
 			s.starts = append(s.starts, visit(key{first, site, nil}))
 		}
 	}
-	remember, edges := g.remembered(), 0
+	remember, steps := g.remembered(), 0
 	for i := 0; i < len(s.nodes); i++ {
 		from := s.nodes[i]
 		for _, arc := range from.site.out {
@@ -89,7 +90,7 @@ func buildPaths(a *automaton, g *graph) (*search, error) {
 				from.cameBy != nil && g.allowed != nil && !g.allowed(from.cameBy, arc.typ) {
 				continue
 			}
-			if edges++; edges > maxSearchEdges {
+			if steps += onLink.positions.count(); steps > maxSearchSteps {
 				return nil, errTooManyStates
 			}
 			to := visit(key{onLink.next[arc.to.matches], arc.to, remember(arc.typ)})

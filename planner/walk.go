@@ -21,7 +21,11 @@ type Walk struct {
 	Backwards bool
 	MaxHops   int
 
-	search *search
+	// Notes tell of sources that the walk leaves out.
+	Notes []string
+
+	search  *search
+	mirrors []*elink.Source // at which it does not start
 }
 
 // A Start is one way into a walk.
@@ -96,7 +100,10 @@ func (p *Plan) walkFrom(s *search) (*Walk, *unanchoredStart) {
 	for _, n := range s.starts {
 		for _, c := range n.checks {
 			seed, ok := c.Filter.seed(c.Filter.Condition)
-			if !ok {
+			if principal := searchedInstead(s, n); !ok && principal != nil && c.Filter.Condition != elink.True {
+				w.leaveOut(n, principal)
+				continue
+			} else if !ok {
 				seed = Seed{Searches: []*elink.Condition{elink.True}}
 				if unanchored == nil && n.Source.Service != "" {
 					unanchored = &unanchoredStart{p.leftmost(c.Positions), n.Source}
@@ -106,6 +113,30 @@ func (p *Plan) walkFrom(s *search) (*Walk, *unanchoredStart) {
 		}
 	}
 	return w, unanchored
+}
+
+// searchedInstead returns the start at the source that n's mirrors, or nil.
+func searchedInstead(s *search, n *Node) *Node {
+	for _, other := range s.starts {
+		if other.Source == n.Source.Mirrors {
+			return other
+		}
+	}
+	return nil
+}
+
+// leaveOut notes that no path starts at a mirror. That is worth telling only if
+// the mirror has links that its principal lacks.
+func (w *Walk) leaveOut(mirror, principal *Node) {
+	if !slices.Contains(w.mirrors, mirror.Source) {
+		w.mirrors = append(w.mirrors, mirror.Source)
+	}
+	for _, e := range mirror.Edges {
+		if !slices.ContainsFunc(principal.Edges, func(p *Edge) bool { return p.Link.Type == e.Link.Type && p.To.Source == e.To.Source }) {
+			w.Notes = append(w.Notes, fmt.Sprintf("%s cannot be searched by this condition, so no path starts there; it can be asked by id", mirror.Source.Name))
+			return
+		}
+	}
 }
 
 // oneWayLink returns a link of the walk that cannot be looked up from its target.
@@ -136,6 +167,9 @@ func (p *Plan) refuse(start, end *unanchoredStart, oneWay *elink.SourceLink) err
 		}
 	}
 	advice := fmt.Sprintf("%s can be searched by: %s", at.source.Name, strings.Join(append(ways, "id =", "id in @file"), ", "))
+	if searchable := p.searchable(at.term); len(searchable) > 0 {
+		advice = fmt.Sprintf("add source=%q to leave %s out; %s", searchable[0], at.source.Name, advice)
+	}
 	err := p.errorf(at.term.at, at.term.end, "neither end of the query has a condition to search by, so it would crawl all of %s", at.source.Name)
 	switch {
 	case end == nil:
@@ -143,14 +177,31 @@ func (p *Plan) refuse(start, end *unanchoredStart, oneWay *elink.SourceLink) err
 		advice = fmt.Sprintf("%q cannot be looked up from its far end; %s", oneWay, advice)
 	case p.restricts(at):
 		err.Message = fmt.Sprintf("this condition cannot be searched for, so the query would crawl all of %s", at.source.Name)
-		advice = "a search needs something to find, not only to exclude; " + advice
+		if f := p.filter(at.term, at.source); !f.Condition.Selects() {
+			advice = "a search needs something to find, not only to exclude; " + advice
+		}
 	}
 	return err.Hintf("%s", advice)
+}
+
+// searchable returns the sources on routes in which a term's condition can be searched for.
+func (p *Plan) searchable(t *term) (names []string) {
+	for _, n := range p.routes.nodes {
+		if f := t.filters[n.Source]; f != nil && f.Condition != elink.False {
+			if _, ok := f.seed(f.Condition); ok {
+				names = append(names, n.Source.Name)
+			}
+		}
+	}
+	return names
 }
 
 func (p *Plan) restricts(at *unanchoredStart) bool {
 	return p.filter(at.term, at.source).Condition != elink.True
 }
+
+// Nodes returns every node of the walk.
+func (w *Walk) Nodes() []*Node { return w.search.nodes }
 
 // Positions returns all that an object can be when it starts a walk at n.
 func (n *Node) Positions() Positions { return n.live }

@@ -10,6 +10,7 @@ import (
 	"net"
 	"net/http"
 	"net/url"
+	"regexp"
 	"strconv"
 	"strings"
 	"sync/atomic"
@@ -28,8 +29,12 @@ const (
 	// maxHold bounds what Retry-After can ask. UniProt asks for a minute.
 	maxHold = 2 * time.Minute
 
+	unreachedFor   = 5 * time.Second
 	connectTimeout = 4 * time.Second
-	replyTimeout   = 2 * time.Minute
+	// firstReplyTimeout applies until a service has answered once, so that one
+	// that hangs is soon reported.
+	firstReplyTimeout = 20 * time.Second
+	replyTimeout      = 2 * time.Minute
 )
 
 // ErrUnreachable is wrapped by the failure to reach a service that has not
@@ -58,6 +63,13 @@ type Client struct {
 
 	answered atomic.Bool // a reply has come, of any kind
 	down     atomic.Bool // the last request to finish used up its retries
+	// unreached spares the other batches of a run from waiting to learn the same.
+	unreached atomic.Pointer[failureAt]
+}
+
+type failureAt struct {
+	err error
+	at  time.Time
 }
 
 // NewClient returns a client for the service. It opens no connection.
@@ -70,7 +82,7 @@ func NewClient(service Service) (*Client, error) {
 	service.Endpoint = strings.TrimSuffix(service.Endpoint, "/") + "/"
 	return &Client{
 		service: service,
-		pacer:   pacerFor(u.Host+" "+service.Key, service.Gap),
+		pacer:   pacerFor(service.Endpoint+" "+service.Key, service.Gap),
 		transport: &http.Transport{
 			Proxy:               http.ProxyFromEnvironment,
 			DialContext:         (&net.Dialer{Timeout: connectTimeout}).DialContext,
@@ -94,6 +106,17 @@ type Reply struct {
 	Body   []byte
 }
 
+// NextPage returns the URL in a reply's Link header that is marked rel="next", or "".
+func (r Reply) NextPage() string {
+	// Such a URL can hold commas, so the header cannot be split at them.
+	if m := nextLink.FindStringSubmatch(strings.Join(r.Header.Values("Link"), ",")); m != nil {
+		return m[1]
+	}
+	return ""
+}
+
+var nextLink = regexp.MustCompile(`<([^>]*)>\s*;\s*rel="?next"?`)
+
 // Post sends a form, and gives each reply to decode, whatever its status. The
 // request is tried again if the connection fails, or if decode returns an error
 // whose method Temporary says true. So a fault inside a 200 is retried too.
@@ -103,6 +126,24 @@ func (c *Client) Post(ctx context.Context, path string, form url.Values, decode 
 		return err
 	}
 	request.Header.Set("Content-Type", "application/x-www-form-urlencoded")
+	return c.do(request, decode)
+}
+
+// Get is [Client.Post] for a path that holds its own query. It asks for JSON.
+func (c *Client) Get(ctx context.Context, path string, decode func(Reply) error) error {
+	request, err := retryablehttp.NewRequestWithContext(ctx, http.MethodGet, c.service.Endpoint+path, nil)
+	if err != nil {
+		return err
+	}
+	request.Header.Set("Accept", "application/json, */*;q=0.5")
+	return c.do(request, decode)
+}
+
+func (c *Client) do(request *retryablehttp.Request, decode func(Reply) error) error {
+	if last := c.unreached.Load(); last != nil && time.Since(last.at) < unreachedFor {
+		return last.err
+	}
+	ctx := request.Context()
 	request.Header.Set("User-Agent", "elq")
 	x := &exchange{Client: c, decode: decode}
 	response, err := (&retryablehttp.Client{
@@ -153,16 +194,25 @@ func (x *exchange) try(request *http.Request) (again bool, err error) {
 	meter.sent.Add(1)
 	ctx, cancel := context.WithTimeout(request.Context(), replyTimeout)
 	defer cancel()
+	silence := time.AfterFunc(firstReplyTimeout, func() {
+		if !x.answered.Load() {
+			cancel()
+		}
+	})
+	defer silence.Stop()
 	reply, err := x.send(request.WithContext(ctx))
 	var temporary interface{ Temporary() bool }
 	switch {
 	case errors.Is(err, errTooLarge):
 		return false, err
+	case err != nil && ctx.Err() != nil && !x.answered.Load():
+		return false, errSilent
 	case err != nil && ctx.Err() != nil:
 		return true, fmt.Errorf("no whole reply within %v", replyTimeout)
 	case err != nil:
 		return true, err
 	}
+	meter.replied.Store(true)
 	if seconds, err := strconv.Atoi(reply.Header.Get("Retry-After")); err == nil && reply.Status != http.StatusOK {
 		x.pacer.hold(time.Duration(min(seconds, int(maxHold.Seconds()))) * time.Second)
 	}
@@ -170,7 +220,10 @@ func (x *exchange) try(request *http.Request) (again bool, err error) {
 	return errors.As(err, &temporary) && temporary.Temporary(), err
 }
 
-var errTooLarge = fmt.Errorf("the reply is larger than the limit of %d MiB", MaxReply>>20)
+var (
+	errTooLarge = fmt.Errorf("the reply is larger than the limit of %d MiB", MaxReply>>20)
+	errSilent   = fmt.Errorf("no reply within %v", firstReplyTimeout)
+)
 
 func (c *Client) send(request *http.Request) (Reply, error) {
 	response, err := c.transport.RoundTrip(request)
@@ -191,12 +244,12 @@ func (c *Client) send(request *http.Request) (Reply, error) {
 // checkRetry gives up after one retry when the service has never been reached,
 // or has just outlasted another request's retries. The user then hears quickly.
 func (x *exchange) checkRetry(ctx context.Context, _ *http.Response, _ error) (bool, error) {
-	hopeless := x.unreachable() || x.down.Load()
+	hopeless := x.cannotConnect() || x.down.Load()
 	return ctx.Err() == nil && x.again && (x.tries < 2 || !hopeless), nil
 }
 
-// unreachable reports whether no connection could be made, now or earlier.
-func (x *exchange) unreachable() bool {
+// cannotConnect reports whether no connection could be made, now or earlier.
+func (x *exchange) cannotConnect() bool {
 	var op *net.OpError
 	var certificate *tls.CertificateVerificationError
 	return !x.answered.Load() &&
@@ -205,8 +258,10 @@ func (x *exchange) unreachable() bool {
 
 func (x *exchange) failure() error {
 	switch {
-	case x.unreachable():
-		return &FatalError{fmt.Errorf("%w %s at %s: %w", ErrUnreachable, x.service.Name, x.service.Endpoint, x.err)}
+	case !x.answered.Load() && (x.again || errors.Is(x.err, errSilent)):
+		err := fmt.Errorf("%w %s at %s: %w", ErrUnreachable, x.service.Name, x.service.Endpoint, x.err)
+		x.unreached.Store(&failureAt{err, time.Now()})
+		return err
 	case x.again:
 		x.down.Store(true)
 		return fmt.Errorf("%s kept failing: %w", x.service.Name, x.err)

@@ -54,7 +54,7 @@ func TestAServiceThatStaysDownIsSoonGivenUp(t *testing.T) {
 	}
 }
 
-func TestUnreachableIsFatalOnlyBeforeTheFirstReply(t *testing.T) {
+func TestAServiceIsUnreachableOnlyBeforeItsFirstReply(t *testing.T) {
 	for _, answeredOnce := range []bool{false, true} {
 		c, server, _ := serve(t, func(int32, http.ResponseWriter, *http.Request) {})
 		if answeredOnce {
@@ -64,7 +64,7 @@ func TestUnreachableIsFatalOnlyBeforeTheFirstReply(t *testing.T) {
 		}
 		server.Close()
 		err := c.Post(t.Context(), "x", nil, decode)
-		if err == nil || sources.IsFatal(err) == answeredOnce || errors.Is(err, sources.ErrUnreachable) == answeredOnce {
+		if err == nil || errors.Is(err, sources.ErrUnreachable) == answeredOnce {
 			t.Errorf("answered once %v: got %v", answeredOnce, err)
 		}
 	}

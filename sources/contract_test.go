@@ -38,7 +38,7 @@ func checkContract(t *testing.T, s sources.Source) {
 		want     []sources.Fact
 	}{
 		{sources.Summary(gene), []sources.Fact{
-			{ReplacedBy: "5699", Document: &elink.Node{Text: "MECL1"}}, {Unknown: true}, {Document: &elink.Node{Text: "MEFV"}}}},
+			{ReplacedBy: []string{"5699"}, Document: &elink.Node{Text: "MECL1"}}, {Unknown: true}, {Document: &elink.Node{Text: "MEFV"}}}},
 		{sources.Question{Kind: sources.Link, Source: gene, Link: "gene_omim", To: catalog.Source("omim")}, []sources.Fact{
 			{}, {Unknown: true}, {Targets: []string{"134610", "249100", "608068", "608107"}}}},
 		{sources.Question{Kind: sources.Match, Source: gene, Condition: elink.OneOf("symbol", "mefv")}, []sources.Fact{{}, {}, {Matches: true}}},

@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/elq/elq/elink"
 	"github.com/elq/elq/internal/textfile"
@@ -67,6 +68,8 @@ type factFile struct {
 	order   []string // the ids, as they stand
 	lines   map[string]factLine
 	partial bool // a search that was not read to its end
+
+	documents sync.Map // those decoded so far, by id, since each section is cut from one
 }
 
 type factLine struct {
@@ -153,6 +156,9 @@ func (q Question) title() string {
 	case Fetch:
 		return q.View + " documents of " + q.Source.Database
 	case Link:
+		if q.Condition != nil {
+			return q.Link + " links to " + q.To.Name + conditionText(q.Condition)
+		}
 		return q.Link + " links"
 	}
 	return "which of these are " + q.Source.Name + conditionText(q.Condition)
@@ -179,8 +185,8 @@ func encodeFact(kind Kind, f Fact) string {
 	if len(f.Document.Children) > 0 {
 		doc, _ = f.Document.MarshalJSON() // it cannot fail
 	}
-	if f.ReplacedBy != "" {
-		return replacedMark + f.ReplacedBy + "\t" + string(doc)
+	if len(f.ReplacedBy) > 0 {
+		return replacedMark + strings.Join(f.ReplacedBy, " ") + "\t" + string(doc)
 	}
 	return string(doc)
 }
@@ -208,12 +214,24 @@ func (f *factFile) fact(kind Kind, id string) (fact Fact, found bool) {
 		}
 	default:
 		if rest, replaced := strings.CutPrefix(value, replacedMark); replaced {
-			fact.ReplacedBy, value, _ = strings.Cut(rest, "\t")
+			rest, value, _ = strings.Cut(rest, "\t")
+			fact.ReplacedBy = strings.Fields(rest)
 		}
-		fact.Document = &elink.Node{}
-		if err := fact.Document.UnmarshalJSON([]byte(value)); err != nil || !strings.HasPrefix(value, "{") {
+		if fact.Document = f.document(id, value); fact.Document == nil {
 			fact.Err = f.errorf(line.number, "the document is not one whole JSON object")
 		}
 	}
 	return fact, found
+}
+
+func (f *factFile) document(id, text string) *elink.Node {
+	known, _ := f.documents.Load(id)
+	doc, ok := known.(*elink.Node)
+	if !ok {
+		if doc = (&elink.Node{}); doc.UnmarshalJSON([]byte(text)) != nil || !strings.HasPrefix(text, "{") {
+			return nil
+		}
+		f.documents.Store(id, doc)
+	}
+	return doc
 }

@@ -132,7 +132,7 @@ func (k *knowledge) decider(c *elink.Condition) func(id string) verdict {
 func (k *knowledge) deciderByParts(c *elink.Condition) func(id string) verdict {
 	if c.IsAtom() {
 		if field := k.source.Field(c.Field); !field.ServiceDecides(c) || len(c.Values) == 1 {
-			return func(id string) verdict { return k.fromDocument(field, c, id) }
+			return k.fromDocuments(field, c)
 		}
 		c = eachValue(c)
 	}
@@ -165,25 +165,30 @@ func eachValue(list *elink.Condition) *elink.Condition {
 	return elink.AnyOf(parts...)
 }
 
-func (k *knowledge) fromDocument(field *elink.Field, atom *elink.Condition, id string) verdict {
-	fact, found := k.document(field.View, id)
-	values, err := field.Values(fact.Document)
-	k.note(err)
-	switch {
-	case field.Test(atom, values):
-		return yes
-	case k.replay.manifest.Closed || found && !field.ServiceDecides(atom):
-		return no
+// fromDocuments decides an atom from the recorded documents.
+func (k *knowledge) fromDocuments(field *elink.Field, atom *elink.Condition) func(id string) verdict {
+	var finders []func(string) (Fact, bool)
+	for _, view := range field.Views {
+		finders = append(finders, k.replay.finder(Document(k.source, view)))
 	}
-	return undecided
-}
-
-func (k *knowledge) document(view, id string) (Fact, bool) {
-	f, err := k.replay.file(Question{Kind: Fetch, Source: k.source, View: view}.Topic())
-	k.note(err)
-	fact, found := f.fact(Fetch, id)
-	k.note(fact.Err)
-	return fact, found
+	return func(id string) verdict {
+		var docs []*elink.Node
+		for _, find := range finders {
+			fact, _ := find(id)
+			if k.note(fact.Err); fact.Document != nil {
+				docs = append(docs, fact.Document)
+			}
+		}
+		values, err := field.Values(elink.Merge(docs...))
+		k.note(err)
+		switch {
+		case field.Test(atom, values):
+			return yes
+		case k.replay.manifest.Closed || len(docs) == len(finders) && !field.ServiceDecides(atom):
+			return no
+		}
+		return undecided
+	}
 }
 
 // candidates returns objects that may satisfy c, and whether all that do are

@@ -18,14 +18,15 @@ const memoryLife = time.Hour
 // Remember returns a source that asks upstream about each object once, even when
 // two callers ask at the same moment. It keeps about maxBytes of facts, and
 // forgets the oldest half when it is full.
-func Remember(upstream Source, maxBytes int) Source {
-	return &memory{Source: upstream, maxBytes: maxBytes, young: newGeneration(), old: newGeneration(), asking: map[string]*flight{}}
+func Remember(upstream Source, maxBytes int) *Memory {
+	return &Memory{Source: upstream, maxBytes: maxBytes, young: newGeneration(), old: newGeneration(), asking: map[string]*flight{}}
 }
 
 // newGeneration has no janitor, which would be a goroutine that outlives queries.
 func newGeneration() *cache.Cache { return cache.New(memoryLife, 0) }
 
-type memory struct {
+// A Memory is the source that [Remember] returns.
+type Memory struct {
 	Source
 	maxBytes int
 
@@ -41,14 +42,14 @@ type flight struct {
 	fact   Fact
 }
 
-func (m *memory) get(key string) (any, bool) {
+func (m *Memory) get(key string) (any, bool) {
 	if value, ok := m.young.Get(key); ok {
 		return value, true
 	}
 	return m.old.Get(key)
 }
 
-func (m *memory) put(key string, value any, bytes int) {
+func (m *Memory) put(key string, value any, bytes int) {
 	const entryOverhead = 150 // the map entry, its key's header and the boxed value
 	bytes += len(key) + entryOverhead
 	if bytes > m.maxBytes/2 {
@@ -60,7 +61,15 @@ func (m *memory) put(key string, value any, bytes int) {
 	m.young.SetDefault(key, value)
 }
 
-func (m *memory) Ask(ctx context.Context, q Question, ids []string) []Fact {
+// Put keeps a fact that came with the answer to another question.
+func (m *Memory) Put(q Question, id string, fact Fact) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	m.put(q.Topic()+"\t"+id, fact, factBytes(fact))
+}
+
+// Ask implements [Source].
+func (m *Memory) Ask(ctx context.Context, q Question, ids []string) []Fact {
 	prefix := q.Topic() + "\t"
 	facts := make([]Fact, len(ids))
 	landed := make(chan struct{})
@@ -119,7 +128,7 @@ func stoppedByCaller(err error) bool {
 	return errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) || errors.Is(err, ErrBudget)
 }
 
-func (m *memory) land(prefix string, ids []string, facts []Fact) {
+func (m *Memory) land(prefix string, ids []string, facts []Fact) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	for i, fact := range facts {
@@ -127,13 +136,13 @@ func (m *memory) land(prefix string, ids []string, facts []Fact) {
 		m.asking[key].fact = fact
 		delete(m.asking, key)
 		if fact.Err == nil {
-			m.put(key, fact, idBytes(fact.Targets)+nodeBytes(fact.Document))
+			m.put(key, fact, factBytes(fact))
 		}
 	}
 }
 
 // Search remembers a search that was read to its end.
-func (m *memory) Search(ctx context.Context, source *elink.Source, c *elink.Condition) iter.Seq2[Hits, error] {
+func (m *Memory) Search(ctx context.Context, source *elink.Source, c *elink.Condition) iter.Seq2[Hits, error] {
 	return func(yield func(Hits, error) bool) {
 		key := searchTopic(source, c)
 		m.mu.Lock()
@@ -166,6 +175,8 @@ func watchSearch(pages iter.Seq2[Hits, error], yield func(Hits, error) bool, kee
 	}
 	keep(all, true)
 }
+
+func factBytes(f Fact) int { return idBytes(f.Targets) + nodeBytes(f.Document) }
 
 func idBytes(ids []string) int { return 32 * len(ids) }
 

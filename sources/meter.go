@@ -13,8 +13,9 @@ var ErrBudget = errors.New("the limit on requests (--max-requests) was reached")
 type Meter struct {
 	Limit int64 // 0 for none
 
-	asked atomic.Int64 // claims on the limit, granted or not
-	sent  atomic.Int64
+	asked   atomic.Int64 // claims on the limit, granted or not
+	sent    atomic.Int64
+	replied atomic.Bool
 }
 
 type meterKey struct{}
@@ -31,8 +32,14 @@ func meterOf(ctx context.Context) *Meter {
 	return &Meter{}
 }
 
+// Limited reports whether the context's meter has a limit.
+func Limited(ctx context.Context) bool { return meterOf(ctx).Limit > 0 }
+
 // Requests returns how many have been sent.
 func (m *Meter) Requests() int64 { return m.sent.Load() }
+
+// Replied reports whether any service has answered, even with an error.
+func (m *Meter) Replied() bool { return m.replied.Load() }
 
 func (m *Meter) claim() error {
 	if m.asked.Add(1) > m.Limit && m.Limit > 0 {

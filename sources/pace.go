@@ -17,7 +17,7 @@ type pacer struct {
 	heldUntil time.Time
 }
 
-// pacers has one pacer for each budget, since a service counts a caller's
+// pacers has one pacer for each budget (an endpoint and a key), since a service counts a caller's
 // requests together however many clients the program has made.
 var pacers sync.Map
 

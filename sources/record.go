@@ -11,6 +11,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/rogpeppe/go-internal/lockedfile"
@@ -128,12 +129,19 @@ func (r *Recorder) saveLocked(oldManifest []byte) ([]byte, error) {
 
 // mergedManifest refuses to mix facts from two places in one folder.
 func (r *Recorder) mergedManifest(oldText []byte) (Manifest, error) {
-	if len(oldText) == 0 {
-		return r.manifest, nil
+	old := r.manifest
+	if old.Endpoints = nil; len(oldText) > 0 {
+		var err error
+		if old, err = parseManifest(r.dir, string(oldText)); err != nil {
+			return old, err
+		}
 	}
-	old, err := parseManifest(r.dir, string(oldText))
-	if err != nil {
-		return old, err
+	used := map[string]bool{}
+	for _, files := range []map[string]*factFile{r.facts, r.searches} {
+		for topic := range files {
+			service, _, _ := strings.Cut(topic, "/")
+			used[service] = true
+		}
 	}
 	if old.Closed != r.manifest.Closed || (old.Sample == "") != (r.manifest.Sample == "") {
 		return old, errors.New("a sample and other facts cannot share a folder; record to a new one")
@@ -145,7 +153,9 @@ func (r *Recorder) mergedManifest(oldText []byte) (Manifest, error) {
 		if was := old.Endpoints[service]; was != "" && was != endpoint {
 			return old, fmt.Errorf("its %s facts came from %s, and these would come from %s; record to a new folder", service, was, endpoint)
 		}
-		merged.Endpoints[service] = endpoint
+		if used[service] {
+			merged.Endpoints[service] = endpoint
+		}
 	}
 	return merged, nil
 }

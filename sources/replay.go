@@ -66,24 +66,50 @@ func (r *Replay) Ask(_ context.Context, q Question, ids []string) []Fact {
 	if q.Kind == Match {
 		return r.match(q, ids)
 	}
-	f, err := r.file(q.Topic())
-	if err != nil {
-		return Failed(len(ids), err)
-	}
+	find := r.finder(q)
 	facts := make([]Fact, len(ids))
 	for i, id := range ids {
 		var found bool
-		switch facts[i], found = f.fact(q.Kind, id); {
+		switch facts[i], found = find(id); {
 		case found:
 		case !r.manifest.Closed:
 			facts[i].Err = ErrNotRecorded
-		case q.Kind == Fetch && q.View == elink.SummaryView:
+		case q.Kind == Fetch && (q.View == elink.SummaryView || q.Source.IsSection(q.View)):
 			facts[i].Unknown = true
 		case q.Kind == Fetch:
 			facts[i].Document = &elink.Node{}
 		}
 	}
 	return facts
+}
+
+// finder returns a function that looks a fact up: under its own question, or else
+// under a wider one whose answer holds it.
+func (r *Replay) finder(q Question) func(id string) (fact Fact, found bool) {
+	topics, titles := []string{q.Topic()}, []string{q.title()}
+	switch wider := q; {
+	case q.Kind == Link && q.Condition != nil:
+		wider.Condition = nil
+		topics, titles = append(topics, wider.Topic()), append(titles, wider.title())
+	case q.Kind == Fetch && q.Source.IsSection(q.View):
+		topics, titles = append(topics, Summary(q.Source).Topic()), append(titles, Summary(q.Source).title())
+	}
+	return func(id string) (Fact, bool) {
+		for i, topic := range topics {
+			f, err := r.file(topic)
+			if f != nil && f.title != titles[i] {
+				err = f.errorf(1, "a file of this name should hold %s, and not %s", titles[i], f.title)
+			}
+			if err != nil {
+				return Fact{Err: err}, true
+			}
+			if fact, found := f.fact(q.Kind, id); found {
+				fact.Document = q.Source.Section(fact.Document, q.View)
+				return fact, true
+			}
+		}
+		return Fact{}, false
+	}
 }
 
 func (r *Replay) match(q Question, ids []string) []Fact {

@@ -20,6 +20,7 @@ import (
 	"errors"
 	"iter"
 	"path"
+	"slices"
 	"strings"
 
 	"github.com/elq/elq/elink"
@@ -71,15 +72,48 @@ type Question struct {
 	Kind   Kind
 	Source *elink.Source
 
-	View      string           // Fetch: which document
-	Link      string           // Link: the service's name for the physical link
-	To        *elink.Source    // Link: a source in the database that it leads to
-	Condition *elink.Condition // Match
+	View string        // Fetch: which document
+	Link string        // Link: the service's name for the physical link
+	To   *elink.Source // Link: a source in the database that it leads to, whose service answers
+	// Condition is what Match tests. A Link may have one too, and its answer
+	// may then leave out the targets that fail it.
+	Condition *elink.Condition
 }
 
-// Summary returns the question for the document that rules read.
-func Summary(source *elink.Source) Question {
-	return Question{Kind: Fetch, Source: source, View: elink.SummaryView}
+// Document returns the question for one view of a source's objects.
+func Document(source *elink.Source, view string) Question {
+	return Question{Kind: Fetch, Source: source, View: view}
+}
+
+// Summary returns the question for a source's main document.
+func Summary(source *elink.Source) Question { return Document(source, elink.SummaryView) }
+
+// answerer returns the source whose service answers.
+func (q Question) answerer() *elink.Source {
+	if q.Kind == Link && q.To != nil {
+		return q.To
+	}
+	return q.Source
+}
+
+type viewsKey struct{}
+
+// WithViews tells the sources under a context which views of each source the
+// caller is going to want. A service that can give several in one reply then does.
+func WithViews(ctx context.Context, views map[*elink.Source][]string) context.Context {
+	return context.WithValue(ctx, viewsKey{}, views)
+}
+
+// WantedViews returns what [WithViews] said of any source in the same database, sorted.
+func WantedViews(ctx context.Context, source *elink.Source) (wanted []string) {
+	views, _ := ctx.Value(viewsKey{}).(map[*elink.Source][]string)
+	for other, list := range views {
+		if other.Service == source.Service && other.Database == source.Database {
+			wanted = append(wanted, list...)
+		}
+	}
+	slices.Sort(wanted)
+	return slices.Compact(wanted)
 }
 
 // A Fact is the answer to one question about one object.
@@ -89,10 +123,11 @@ type Fact struct {
 	Err error
 
 	Unknown    bool        // the service has no such object
-	ReplacedBy string      // Fetch: the id under which the object now lives
+	ReplacedBy []string    // Fetch: the ids under which the object now lives; several if it was split
 	Document   *elink.Node // Fetch: not nil unless Unknown
 	Targets    []string    // Link: sorted by elink.CompareIDs
 	Matches    bool        // Match
+	Notes      []string    // Match: as in Hits. They are about the batch, and are not recorded
 }
 
 // Failed returns n facts that all carry the error.
@@ -125,7 +160,14 @@ func (q Question) Topic() string {
 	case Fetch:
 		return topic(q.Source, "fetch."+q.View)
 	case Link:
-		return topic(q.Source, "link."+q.Link)
+		to, name := q.answerer(), "link."+q.Link
+		if to.Holds != nil && to.Scope != "" { // the lookup is a search, within that scope
+			name += "." + to.Name
+		}
+		if q.Condition != nil {
+			name += "." + conditionHash(q.Condition)
+		}
+		return path.Join(to.Service, q.Source.Database, name+".tsv")
 	}
 	return conditionTopic("match", q.Source, q.Condition)
 }
@@ -135,8 +177,12 @@ func searchTopic(source *elink.Source, c *elink.Condition) string {
 }
 
 func conditionTopic(kind string, source *elink.Source, c *elink.Condition) string {
+	return topic(source, kind+"."+source.Name+"."+conditionHash(c))
+}
+
+func conditionHash(c *elink.Condition) string {
 	sum := sha256.Sum256([]byte(conditionText(c)))
-	return topic(source, kind+"."+source.Name+"."+hex.EncodeToString(sum[:8]))
+	return hex.EncodeToString(sum[:8])
 }
 
 func topic(source *elink.Source, name string) string {
@@ -150,6 +196,32 @@ func conditionText(c *elink.Condition) string {
 		return "[]"
 	}
 	return "[" + strings.ToLower(c.String()) + "]"
+}
+
+// AskInBatches is an Ask for a source that can answer size ids at once. A failure
+// costs only its own batch. An id that is not wellFormed is unknown without asking.
+func AskInBatches(ids []string, size int, wellFormed func(id string) bool, answer func(ids []string) ([]Fact, error)) []Fact {
+	all := slices.Repeat([]Fact{{Unknown: true}}, len(ids))
+	var places []int
+	for i, id := range ids {
+		if wellFormed(id) {
+			places = append(places, i)
+		}
+	}
+	for batch := range slices.Chunk(places, size) {
+		asked := make([]string, len(batch))
+		for j, i := range batch {
+			asked[j] = ids[i]
+		}
+		facts, err := answer(asked)
+		if err != nil {
+			facts = Failed(len(batch), err)
+		}
+		for j, i := range batch {
+			all[i] = facts[j]
+		}
+	}
+	return all
 }
 
 // onePage is a search whose answer is already known.

@@ -18,7 +18,7 @@ var (
 )
 
 // TestDocs runs every console block of the README and the docs in a shell, with
-// the stand-in as NCBI. What follows a command must be all that it prints, in
+// the stand-in as the services. What follows a command must be all that it prints, in
 // which a line of "..." stands for any lines. A command with nothing after it
 // must only succeed.
 func TestDocs(t *testing.T) {

@@ -7,16 +7,22 @@ import (
 	"os/exec"
 	"path/filepath"
 	"strconv"
+	"strings"
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
 
 	"github.com/elq/elq/internal/standin"
+	"github.com/elq/elq/mediator"
 )
 
 func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"elq": main}) }
 
-// scriptParams gives each script a stand-in of its own as NCBI, and the commands:
+// hgncReply is for the source that the tutorial adds.
+const hgncReply = `{"response": {"numFound": 1, "docs": [
+	{"hgnc_id": "HGNC:6998", "symbol": "MEFV", "name": "MEFV innate immunity regulator, pyrin", "location": "16p13.3"}]}}`
+
+// scriptParams gives each script a stand-in of its own as every service, and the commands:
 //
 //	exits STATUS ARGS...   runs elq, and checks its exit status
 //	requests N             checks how many requests came since the last check
@@ -26,15 +32,28 @@ func scriptParams(t *testing.T) testscript.Params {
 	if err != nil {
 		t.Fatal(err)
 	}
+	catalog, err := mediator.LoadCatalog()
+	if err != nil {
+		t.Fatal(err)
+	}
 	server := func(ts *testscript.TestScript) *standin.Server { return ts.Value("server").(*standin.Server) }
 	return testscript.Params{
 		UpdateScripts: os.Getenv("ELQ_UPDATE") != "",
 		Setup: func(env *testscript.Env) error {
-			s := standin.Start(standin.SmallWorld(), standin.Options{ValidKeys: []string{"good-key"}})
+			world := standin.SmallWorld()
+			world.AddReply("hgnc", "fetch/hgnc_id/6998", hgncReply)
+			s := standin.Start(world, standin.Options{ValidKeys: []string{"good-key"}})
 			env.Defer(s.Close)
 			env.Values["server"] = s
-			env.Setenv("ELQ_ENDPOINT_NCBI", s.URL)
-			env.Setenv("ELQ_RATE_NCBI", "1000")
+			endpoints := map[string]string{"ncbi": s.URL, "uniprot": s.UniProtURL, "hgnc": s.WebURL("hgnc")}
+			for _, service := range catalog.Services {
+				endpoints[service.Name] = s.WebURL(service.Name)
+			}
+			for name, url := range endpoints {
+				env.Setenv("ELQ_ENDPOINT_"+strings.ToUpper(name), url)
+				env.Setenv("ELQ_RATE_"+strings.ToUpper(name), "1000")
+			}
+			env.Setenv("HTTPS_PROXY", s.UniProtURL) // so that a service left out above ends here too
 			env.Setenv("GORACE", "atexit_sleep_ms=0")
 			return os.CopyFS(filepath.Join(env.WorkDir, "fixtures", "paper"), os.DirFS(filepath.Join(root, "fixtures", "paper")))
 		},

@@ -39,8 +39,8 @@ end needs a condition to search by.
 				return err
 			}
 			a.options.Captions = format == output.Table
-			if format == output.IDs {
-				a.options.Targets, a.options.Fields = true, nil
+			if a.options.Targets = a.options.Targets || format == output.IDs; format == output.IDs && len(a.options.Fields) > 0 {
+				return usageError{errors.New("the ids format has no room for --fields; use --targets with another format")}
 			}
 			return a.withMediator(cmd, func(m *mediator.Mediator) error {
 				// An unquoted query comes as several words.

@@ -56,8 +56,10 @@ func List(names []string) string {
 }
 
 // Few joins the first few items and counts the rest.
-func Few(items []string) string {
-	const shown = 8
+func Few(items []string) string { return Some(items, 8) }
+
+// Some joins so many items and counts the rest.
+func Some(items []string, shown int) string {
 	if len(items) <= shown {
 		return strings.Join(items, ", ")
 	}

@@ -16,16 +16,13 @@ func CatalogNames(c *elink.Catalog) []string {
 	for _, class := range c.Classes {
 		all = append(all, class.Name)
 	}
-	for _, r := range c.Rules {
-		all = append(all, r.Name)
-	}
-	return all
+	return append(all, c.RuleNames()...)
 }
 
 // CatalogSummary counts what a catalog has.
 func CatalogSummary(c *elink.Catalog) string {
 	return fmt.Sprintf("%d classes, %d labels, %d link types, %d sources, %d source links, %d rules",
-		len(c.Classes), len(c.Labels()), len(c.LinkTypes), len(c.Sources), len(c.SourceLinks), len(c.Rules))
+		len(c.Classes), len(c.Labels()), len(c.LinkTypes), len(c.Sources), len(c.SourceLinks), len(c.RuleNames()))
 }
 
 // Catalog lists the classes, their sources and the links that can be followed.
@@ -35,7 +32,7 @@ func Catalog(c *elink.Catalog, width int) string {
 	for _, class := range c.Classes {
 		var held []string
 		for _, s := range c.Sources {
-			if s.Class == class {
+			if s.Class == class || s.Subclass != nil && class.IsA(s.Class) {
 				held = append(held, s.Name)
 			}
 		}
@@ -91,7 +88,7 @@ func CatalogEntry(c *elink.Catalog, name string, width int) (string, error) {
 	case label != "":
 		p.label(c, label)
 	case rule != nil:
-		p.rule(rule)
+		p.rule(c, rule)
 	default:
 		for _, s := range c.Sources {
 			if s.Called(name) {
@@ -130,7 +127,7 @@ func (p *page) class(c *elink.Catalog, class *elink.Class) {
 	}
 	p.list(rows)
 	for _, s := range c.Sources {
-		if s.Class.IsA(class) {
+		if s.CanHold(class) {
 			p.source(s)
 		}
 	}
@@ -210,10 +207,17 @@ func (p *page) label(c *elink.Catalog, label string) {
 	p.section("Pairs", pairRows(c, func(t *elink.LinkType) bool { return t.Label == label }))
 }
 
-func (p *page) rule(r *elink.Rule) {
+func (p *page) rule(c *elink.Catalog, r *elink.Rule) {
+	var gives []string
+	for _, same := range c.Rules {
+		if same.Name == r.Name {
+			gives = append(gives, same.From.Name+" "+same.Label+" "+same.To.Name)
+		}
+	}
 	p.heading(titled("Rule", r.Name, nil, r.About))
-	rows := [][]string{{"gives", r.From.Name + " " + r.Label + " " + r.To.Name}, {"link", r.Link}, {"reverse", r.Reverse}, {"target", r.Target}}
-	xpaths := map[string]*elink.XPath{"origin": r.Origin, "id": r.ID, "when_origin": r.WhenOrigin, "when_target": r.WhenTarget, "reverse_when": r.ReverseWhen}
+	rows := [][]string{{"gives", strings.Join(gives, ", ")}, {"link", r.Link}, {"origin", r.OriginText()},
+		{"reverse", r.Reverse}, {"target", r.Target}, {"defined at", r.Where}}
+	xpaths := map[string]*elink.XPath{"id": r.ID, "when_origin": r.WhenOrigin, "when_target": r.WhenTarget, "reverse_when": r.ReverseWhen}
 	maps.Copy(xpaths, r.Attributes)
 	for _, key := range slices.Sorted(maps.Keys(xpaths)) {
 		if xpaths[key] != nil {

@@ -44,7 +44,8 @@ func (l Layout) linkColumn(i int, name, field string) column {
 // fieldColumns returns those of the wanted fields that an object at place i can have.
 func (l Layout) fieldColumns(i int) (columns []column) {
 	for _, name := range l.Fields {
-		if name != elink.FieldID && slices.ContainsFunc(l.Sources[i], func(s *elink.Source) bool { return s.Has(name) }) {
+		if name != elink.FieldID && (i == 0 || !l.FieldsOfFirst) &&
+			slices.ContainsFunc(l.Sources[i], func(s *elink.Source) bool { return s.Has(name) }) {
 			columns = append(columns, column{l.numbered(name, i), i, func(p elink.Path) string { return joinValues(p.Objects[i].Fields[name]) }, true})
 		}
 	}

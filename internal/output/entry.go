@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/elq/elq/elink"
+	"github.com/elq/elq/internal/names"
 	"github.com/elq/elq/mediator"
 )
 
@@ -28,7 +29,8 @@ func WriteEntry(w io.Writer, format Format, l Layout, e *mediator.Entry, each in
 		return err
 	}
 	bare := elink.Object{ID: e.Object.ID, Class: e.Object.Class, Source: e.Object.Source}
-	l.Sources = [][]*elink.Source{{source}, nil}
+	l.Sources = [][]*elink.Source{{source}, l.Catalog.Sources}
+	l.FieldsOfFirst = true
 	out := NewWriter(w, format, l)
 	if format != IDs {
 		_ = out.Write(elink.Path{Objects: []elink.Object{e.Object}}) // the error sticks until Close
@@ -40,6 +42,12 @@ func WriteEntry(w io.Writer, format Format, l Layout, e *mediator.Entry, each in
 				seen[target.ID] = true
 				_ = out.Write(elink.Path{Objects: []elink.Object{bare, target}, Links: g.Links[i : i+1]})
 			}
+		}
+	}
+	// A link with no label has no class or source at its end, and only the id that is written there.
+	for _, u := range e.Unlabelled {
+		for i := 0; i < len(u.IDs) && format != IDs; i++ {
+			_ = out.Write(elink.Path{Objects: []elink.Object{bare, {ID: u.IDs[i]}}, Links: []elink.Link{{Origin: u.Origin}}})
 		}
 	}
 	return out.Close()
@@ -80,13 +88,18 @@ func entryPage(l Layout, e *mediator.Entry, each int) string {
 			fmt.Fprintf(&p.Builder, "  and %d more: %s\n", more, follow)
 		}
 	}
+	rows = nil
+	for _, u := range e.Unlabelled {
+		rows = append(rows, []string{u.Origin, names.Some(u.IDs, each)})
+	}
+	p.section("Links that no rule labels", rows)
 	return p.String()
 }
 
 func attributeText(link elink.Link) string {
 	var parts []string
 	for _, name := range slices.Sorted(maps.Keys(link.Attributes)) {
-		parts = append(parts, name+" "+strings.Join(link.Attributes[name], ", "))
+		parts = append(parts, name+" "+names.Some(link.Attributes[name], 3))
 	}
 	if len(parts) == 0 {
 		return ""

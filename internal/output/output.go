@@ -41,11 +41,12 @@ func ParseFormat(name string) (Format, error) {
 
 // A Layout says what the results of one query can hold.
 type Layout struct {
-	Catalog  *elink.Catalog
-	Sources  [][]*elink.Source // of each place in a path
-	Fields   []string
-	NoHeader bool
-	Width    int // of the terminal; 0 for no limit
+	Catalog       *elink.Catalog
+	Sources       [][]*elink.Source // of each place in a path
+	Fields        []string
+	FieldsOfFirst bool // only the first object of a path has its fields
+	NoHeader      bool
+	Width         int // of the terminal; 0 for no limit
 }
 
 // A Writer writes results one by one. It is not safe for concurrent use.

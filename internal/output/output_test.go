@@ -50,13 +50,16 @@ func TestTextFromASourceStaysText(t *testing.T) {
 }
 
 func TestATableFitsTheTerminal(t *testing.T) {
-	table := write(t, output.Table, 70)
-	for line := range strings.Lines(table) {
-		if uniseg.StringWidth(line) > 70 || strings.Contains(line, "\x1b") {
-			t.Errorf("%q", line)
+	// The wider one has its titles cut, and the narrower becomes an outline.
+	for width, cuts := range map[int]int{90: 2, 50: 0} {
+		table := write(t, output.Table, width)
+		for line := range strings.Lines(table) {
+			if uniseg.StringWidth(line) > width || strings.Contains(line, "\x1b") {
+				t.Errorf("%q", line)
+			}
 		}
-	}
-	if strings.Count(table, "PMID:1") != 2 || strings.Count(table, "…") != 2 {
-		t.Errorf("only the titles should be cut:\n%s", table)
+		if strings.Count(table, "PMID:1") != 2 || strings.Count(table, "…") != cuts {
+			t.Errorf("at %d columns:\n%s", width, table)
+		}
 	}
 }

@@ -13,7 +13,7 @@ import (
 const (
 	gutter = 2
 	// narrowest is the width below which a name is not cut.
-	narrowest = 12
+	narrowest = 20
 	// heldRows is how many rows are looked at to set the columns' widths.
 	heldRows = 1000
 )
@@ -25,8 +25,9 @@ type table struct {
 	layout  Layout
 	columns []column
 	widths  []int
-	held    [][]string
+	held    []elink.Path
 	reasons []string
+	outline *outline // takes over if the first rows cannot be made to fit
 }
 
 func newTable(out buffered, l Layout) *table {
@@ -82,11 +83,7 @@ func reason(catalog *elink.Catalog, link elink.Link) string {
 }
 
 func (t *table) Write(p elink.Path) error {
-	row := make([]string, len(t.columns))
-	for i, c := range t.columns {
-		row[i] = oneLine(c.of(p))
-	}
-	if t.held = append(t.held, row); len(t.held) == heldRows {
+	if t.held = append(t.held, p); len(t.held) == heldRows {
 		return t.Flush()
 	}
 	return nil
@@ -96,31 +93,46 @@ func (t *table) Flush() error {
 	if len(t.held) == 0 {
 		return nil
 	}
-	if t.widths == nil {
-		t.widths = make([]int, len(t.columns))
-		if !t.layout.NoHeader {
-			header := make([]string, len(t.columns))
-			for i, c := range t.columns {
-				header[i] = strings.ToUpper(c.name)
-			}
-			t.held = slices.Insert(t.held, 0, header)
-		}
+	if t.outline == nil {
+		t.writeRows()
 	}
-	for _, row := range t.held {
-		for i, cell := range row {
-			t.widths[i] = max(t.widths[i], uniseg.StringWidth(cell))
-		}
-	}
-	t.fit()
-	for _, row := range t.held {
-		t.put(alignRow(row, t.widths), "\n")
+	for i := 0; t.outline != nil && i < len(t.held); i++ {
+		t.outline.write(t.held[i])
 	}
 	t.held = t.held[:0]
 	return t.buffered.Flush()
 }
 
-// fit narrows the widest names until a row fits the terminal.
-func (t *table) fit() {
+func (t *table) writeRows() {
+	var rows [][]string
+	row := func(cell func(column) string) {
+		cells := make([]string, len(t.columns))
+		for i, c := range t.columns {
+			cells[i] = oneLine(cell(c))
+			t.widths[i] = max(t.widths[i], uniseg.StringWidth(cells[i]))
+		}
+		rows = append(rows, cells)
+	}
+	first := t.widths == nil
+	if first {
+		if t.widths = make([]int, len(t.columns)); !t.layout.NoHeader {
+			row(func(c column) string { return strings.ToUpper(c.name) })
+		}
+	}
+	for _, p := range t.held {
+		row(func(c column) string { return c.of(p) })
+	}
+	if !t.fit() && first {
+		t.outline = &outline{table: t}
+		return
+	}
+	for _, cells := range rows {
+		t.put(alignRow(cells, t.widths), "\n")
+	}
+}
+
+// fit narrows the widest names, and reports whether a row then fits the terminal.
+func (t *table) fit() bool {
 	total := -gutter
 	for i, width := range t.widths {
 		if t.columns[i].elastic && t.layout.Width > 0 {
@@ -138,10 +150,11 @@ func (t *table) fit() {
 			}
 		}
 		if widest < 0 {
-			return
+			return false
 		}
 		t.widths[widest]--
 	}
+	return true
 }
 
 func (t *table) Close() error {

@@ -35,17 +35,19 @@ func shorten(text string, width int) string {
 
 // wrap breaks text into lines that hang under its first, after the lead.
 func wrap(lead, text string, width int) string {
-	indent := uniseg.StringWidth(lead)
 	var b strings.Builder
 	b.WriteString(lead)
-	used := indent
-	for _, word := range strings.Fields(oneLine(text)) {
+	used := uniseg.StringWidth(lead)
+	indent := used
+	if width > 0 && width-indent < narrowest {
+		indent = width / 2
+	}
+	for i, word := range strings.Fields(oneLine(text)) {
 		size := uniseg.StringWidth(word)
 		if used > indent && width > 0 && used+1+size > width {
 			b.WriteString("\n" + strings.Repeat(" ", indent))
 			used = indent
-		}
-		if used > indent {
+		} else if i > 0 {
 			b.WriteByte(' ')
 			used++
 		}

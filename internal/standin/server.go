@@ -72,6 +72,7 @@ func Listen(address string, w *World, options Options) (*Server, error) {
 	mux := http.NewServeMux()
 	mux.HandleFunc(entrezPath, s.serveEntrez)
 	mux.HandleFunc(uniProtPath, s.serveUniProt)
+	mux.HandleFunc(webPath, s.serveWeb)
 	s.http = &http.Server{Handler: mux, ReadHeaderTimeout: time.Minute}
 	go func() {
 		defer close(s.stopped)

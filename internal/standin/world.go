@@ -19,11 +19,12 @@ type World struct {
 	links   map[string]*relation
 	indexes map[*field]index
 	uniProt uniProtKB
+	replies map[string]string
 }
 
 // NewWorld returns a world with every database empty.
 func NewWorld() *World {
-	w := &World{tables: newTables(), links: make(map[string]*relation), uniProt: newUniProtKB()}
+	w := &World{tables: newTables(), links: make(map[string]*relation), uniProt: newUniProtKB(), replies: make(map[string]string)}
 	for _, lt := range linkTypes {
 		w.links[lt.name] = new(relation)
 	}

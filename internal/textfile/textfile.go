@@ -37,7 +37,11 @@ func Read(r io.Reader, limit int64) (string, error) {
 	if int64(len(data)) > limit {
 		return "", fmt.Errorf("the file is larger than the limit of %d MiB", limit>>20)
 	}
-	if enc := detect(data); enc != nil {
+	enc := wideEncoding(data)
+	if enc == nil && !utf8.Valid(data) {
+		enc = charmap.Windows1252
+	}
+	if enc != nil {
 		if data, err = enc.NewDecoder().Bytes(data); err != nil {
 			return "", err
 		}
@@ -55,9 +59,9 @@ func Read(r io.Reader, limit int64) (string, error) {
 // A doubled CR is what a Windows program leaves when it writes CRLF in text mode.
 var lineEnds = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n")
 
-// detect returns the encoding of data, or nil for UTF-8. Without a mark,
+// wideEncoding recognises UTF-16 and UTF-32, and otherwise returns nil. Without a mark,
 // UTF-16 shows in the zero half of its first two characters.
-func detect(data []byte) encoding.Encoding {
+func wideEncoding(data []byte) encoding.Encoding {
 	starts := func(mark string) bool { return bytes.HasPrefix(data, []byte(mark)) }
 	zeros := func(i int) bool { return len(data) >= 4 && data[i] == 0 && data[i+2] == 0 && data[1-i] != 0 }
 	switch {
@@ -69,8 +73,6 @@ func detect(data []byte) encoding.Encoding {
 		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
 	case starts("\xfe\xff") || zeros(0):
 		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
-	case !utf8.Valid(data):
-		return charmap.Windows1252
 	}
 	return nil
 }

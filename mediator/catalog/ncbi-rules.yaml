@@ -13,6 +13,8 @@ rules:
     link: gene_omim
     reverse: omim_gene
     when_target: not(starts-with(oid, "*") or starts-with(oid, "+") or starts-with(oid, "^"))
+    match: [{target: '{"oid": "#249100"}'}, {target: '{"oid": "%300778"}'}]
+    no_match: [{target: '{"oid": "*608107"}'}]
 
   - name: gene-omim-report
     about: The gene's record lists this OMIM number, and the entry is on a gene
@@ -22,6 +24,8 @@ rules:
     link: gene_omim
     reverse: omim_gene
     when_target: starts-with(oid, "*") or starts-with(oid, "+")
+    match: [{target: '{"oid": "*608107"}'}]
+    no_match: [{target: '{"oid": "#249100"}'}]
 
   - name: gene-medgen
     about: MedGen lists the gene for this disease

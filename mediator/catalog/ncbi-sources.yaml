@@ -49,7 +49,7 @@ sources:
     versioned: true
     ids:
       - {prefix: RefSeq, pattern: '(AC|N[CGMRTW]|X[MR])_\d+(\.\d+)?|NZ_[A-Z]*\d+(\.\d+)?', example: NM_000243.3}
-      - {prefix: INSDC, aliases: [GenBank], pattern: '([A-Z]\d{5}|[A-Z]{2}\d{6,8}|[A-Z]{4,6}\d{7,11})(\.\d+)?', example: AF018080.1}
+      - {prefix: INSDC, aliases: [GenBank], pattern: '([A-NR-Z]\d{5}|[A-Z]{2}\d{6,8}|[A-Z]{4,6}\d{7,11})(\.\d+)?', example: AF018080.1}
       - {prefix: nuccore, aliases: [nucleotide]}
     fields:
       - {name: name, aliases: title, path: title, tag: TITL, index: words}
@@ -75,7 +75,7 @@ sources:
     versioned: true
     ids:
       - {prefix: RefSeq, pattern: '[ANWXYZ]P_\d+(\.\d+)?', example: NP_000234.1}
-      - {prefix: INSDC, aliases: [GenBank], pattern: '[A-Z]{3}\d{5,7}(\.\d+)?', example: AAB70557.1}
+      - {prefix: INSDC, aliases: [GenBank], pattern: '[A-Z]{3}(\d{5}|\d{7})(\.\d+)?', example: AAB70557.1}
       - {prefix: NCBIProtein}
     fields:
       - {name: name, aliases: title, path: title, tag: TITL, index: words}

@@ -11,6 +11,13 @@ classes:
   - {name: organism, about: A species or another taxon}
   - {name: variant, about: A variation in a human sequence}
   - {name: structure, about: A three-dimensional structure}
+  - {name: go_term, about: A term of the Gene Ontology}
+  - {name: cellular_component, is_a: go_term}
+  - {name: molecular_function, is_a: go_term}
+  - {name: biological_process, is_a: go_term}
+  - {name: signature, about: "A protein family, domain or motif"}
+  - {name: pathway, about: A biological pathway}
+  - {name: enzyme, about: A class of enzyme activity}
 
 link_types:
   - {from: gene, label: encodes, inverse: encoded_by, to: protein, biolink: has_gene_product}
@@ -33,6 +40,23 @@ link_types:
   - {from: publication, label: similar_to, to: publication, biolink: similar_to}
   - {from: publication, label: has_full_text, inverse: full_text_of, to: publication}
   - {from: [gene, protein, sequence], label: in_taxon, to: organism, biolink: in_taxon}
+  - {from: gene, label: maps_to, to: gene, biolink: same_as}
+
+  - {from: protein, label: is_causal_for_disease, to: disease, biolink: causes}
+  - {from: protein, label: may_cause_disease, to: disease, biolink: contributes_to}
+  - {from: protein, label: confers_susceptibility_to, to: disease, biolink: predisposes_to_condition}
+  - {from: protein, label: is_involved_in_disease, to: disease, biolink: associated_with}
+  - {from: protein, label: genetic_background, to: disease, about: Variants of the protein were found in the disease}
+  - {from: protein, label: describes_genetic_defects, to: gene_report}
+  - {from: protein, label: has_cellular_location, to: go_term, biolink: located_in}
+  - {from: protein, label: has_molecular_function, to: go_term, biolink: enables}
+  - {from: protein, label: participates_in_biological_process, to: go_term, biolink: actively_involved_in}
+  - {from: protein, label: contains_sequence_signature, to: signature, biolink: has_part}
+  - {from: protein, label: in_pathway, to: pathway, biolink: participates_in}
+  - {from: protein, label: has_enzyme_activity, to: enzyme, biolink: enables}
+  - {from: protein, label: interacts_with, inverse: interacts_with, to: protein, biolink: physically_interacts_with}
+  - {from: go_term, label: is_a, inverse: has_subclass, to: go_term, biolink: subclass_of}
+  - {from: go_term, label: part_of, inverse: has_part, to: go_term, biolink: part_of}
 
 concatenations:
   deny:

@@ -1,0 +1,102 @@
+package elink
+
+import "github.com/antchfx/xpath"
+
+// navigator shows a document to the XPath library. The text of a leaf appears as
+// its one child.
+type navigator struct {
+	Element
+	inText bool
+}
+
+func (v *navigator) NodeType() xpath.NodeType {
+	switch {
+	case v.inText || v.Name == TextName:
+		return xpath.TextNode
+	case v.isAttribute():
+		return xpath.AttributeNode
+	}
+	return xpath.ElementNode
+}
+
+func (v *navigator) LocalName() string {
+	if v.isAttribute() {
+		return v.Name[1:]
+	}
+	return v.Name
+}
+
+func (v *navigator) Prefix() string { return "" }
+
+func (v *navigator) Copy() xpath.NodeNavigator {
+	c := *v
+	return &c
+}
+
+func (v *navigator) MoveTo(other xpath.NodeNavigator) bool {
+	o, ok := other.(*navigator)
+	if ok {
+		*v = *o
+	}
+	return ok
+}
+
+func (v *navigator) MoveToRoot() {
+	for v.inText = false; v.parent != nil; {
+		v.Element = *v.parent
+	}
+}
+
+func (v *navigator) MoveToParent() bool {
+	switch {
+	case v.inText:
+		v.inText = false
+	case v.parent != nil:
+		v.Element = *v.parent
+	default:
+		return false
+	}
+	return true
+}
+
+// seek moves to the first child of parent, from index on and in this
+// direction, that is an attribute or is not.
+func (v *navigator) seek(parent *Element, index, step int, attribute bool) bool {
+	if parent == nil || v.inText {
+		return false
+	}
+	for children := parent.Children; index >= 0 && index < len(children); index += step {
+		if children[index].isAttribute() == attribute {
+			v.Element = Element{children[index], parent, index}
+			return true
+		}
+	}
+	return false
+}
+
+func (v *navigator) descend(attribute bool) bool {
+	here := v.Element
+	return v.seek(&here, 0, 1, attribute)
+}
+
+func (v *navigator) MoveToNextAttribute() bool {
+	if v.isAttribute() {
+		return v.seek(v.parent, v.index+1, 1, true)
+	}
+	return v.descend(true)
+}
+
+func (v *navigator) MoveToChild() bool {
+	if v.NodeType() != xpath.ElementNode {
+		return false
+	}
+	if v.Text != "" {
+		v.inText = true
+		return true
+	}
+	return v.descend(false)
+}
+
+func (v *navigator) MoveToFirst() bool    { return v.seek(v.parent, 0, 1, false) }
+func (v *navigator) MoveToNext() bool     { return v.seek(v.parent, v.index+1, 1, false) }
+func (v *navigator) MoveToPrevious() bool { return v.seek(v.parent, v.index-1, -1, false) }

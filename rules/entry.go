@@ -1,0 +1,111 @@
+package rules
+
+import (
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/elq/elq/elink"
+)
+
+// A Labelled is a link that a rule has found in an entry.
+type Labelled struct {
+	Rule *elink.Rule
+	Candidate
+}
+
+// Target returns the CURIE of the object that the link leads to.
+func (l Labelled) Target() string { return l.Rule.To.CURIE(l.ID) }
+
+// InEntry returns the rules that find links in the whole entries of a source. A
+// rule that leads to two parts of one database, which no id tells apart, comes once.
+func InEntry(catalog *elink.Catalog, source *elink.Source) (rules []*elink.Rule) {
+	for _, r := range catalog.Rules {
+		if r.From != source || len(r.Origins) == 0 || r.OriginViews[0] != elink.SummaryView && !source.IsSection(r.OriginViews[0]) {
+			continue
+		}
+		if !slices.ContainsFunc(rules, func(other *elink.Rule) bool { return other.Name == r.Name && other.To.Database == r.To.Database }) {
+			rules = append(rules, r)
+		}
+	}
+	return rules
+}
+
+// Label applies rules to an entry, as far as the entry alone can decide: it leaves
+// out their conditions on the target. A rule that fails does not cost the others.
+func Label(rules []*elink.Rule, doc *elink.Node) (links []Labelled, err error) {
+	for _, r := range rules {
+		candidates, ruleErr := written(r, doc)
+		for _, c := range candidates {
+			links = append(links, Labelled{r, c})
+		}
+		err = errors.Join(err, ruleErr)
+	}
+	return links, err
+}
+
+// A Physical is a link as an entry states it, with or without a meaning.
+type Physical struct {
+	Kind     *elink.CrossReference
+	Path     string // of its sub-element, such as DR/GO
+	ID       string // as it is written
+	Element  elink.Element
+	Labelled bool
+}
+
+// CrossReferences returns the physical links of an entry, and which of them the
+// labelled links account for. An element belongs to the first kind that selects it.
+func CrossReferences(source *elink.Source, doc *elink.Node, labelled []Labelled) (links []Physical, err error) {
+	at := map[*elink.Node][]Labelled{}
+	for _, l := range labelled {
+		at[l.Element] = append(at[l.Element], l)
+	}
+	seen := map[*elink.Node]bool{}
+	for _, kind := range source.CrossReferences {
+		elements, selectErr := kind.Origin.Select(doc)
+		err = errors.Join(err, selectErr)
+		for _, element := range elements {
+			if seen[element.Node] {
+				continue
+			}
+			seen[element.Node] = true
+			ids, idErr := IDs(kind.ID, element)
+			err = errors.Join(err, idErr)
+			for _, id := range ids {
+				p := Physical{Kind: kind, Path: PathOf(element), ID: id, Element: element}
+				p.Labelled = p.isAmong(at, labelled)
+				links = append(links, p)
+			}
+		}
+	}
+	return links, err
+}
+
+func (p Physical) isAmong(at map[*elink.Node][]Labelled, all []Labelled) bool {
+	leadsThere := func(l Labelled) bool {
+		id, _ := l.Rule.To.ParseID(p.ID)
+		return id == l.ID
+	}
+	if len(at[p.Element.Node]) > 0 {
+		return true
+	}
+	// A rule can also stand above the element, as the paper's ./FT does.
+	for e := p.Element.Parent(); e != nil; e = e.Parent() {
+		if slices.ContainsFunc(at[e.Node], leadsThere) {
+			return true
+		}
+	}
+	return p.Kind.Restates && slices.ContainsFunc(all, func(l Labelled) bool {
+		return l.Rule.To.Database == p.Kind.To.Database && leadsThere(l)
+	})
+}
+
+// PathOf returns the names on the way from the root to an element.
+func PathOf(e elink.Element) string {
+	var steps []string
+	for at := &e; at.Parent() != nil; at = at.Parent() {
+		steps = append(steps, at.Name)
+	}
+	slices.Reverse(steps)
+	return strings.Join(steps, "/")
+}

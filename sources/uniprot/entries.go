@@ -1,0 +1,187 @@
+package uniprot
+
+import (
+	"bufio"
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"iter"
+	"strings"
+
+	"github.com/elq/elq/elink"
+	"github.com/elq/elq/internal/textfile"
+)
+
+// maxEntry bounds one entry, or one JSON value. Titin's entry has 2 MB, and a
+// page of 500 whole entries about 50.
+const maxEntry = 256 << 20
+
+// An Entry is one active entry of a file.
+type Entry struct {
+	Accession string
+	Line      int // where it starts
+	Document  *elink.Node
+}
+
+// Entries yields the entries of a flat file, or of JSON: one entry, one a line, or
+// the REST API's {"results": [...]}. The file can be gzipped, and only one entry is
+// in memory at a time. An error names its line, and reading goes on with the
+// next entry where there is one.
+func Entries(r io.Reader) iter.Seq2[Entry, error] {
+	return func(yield func(Entry, error) bool) {
+		text, err := textfile.Stream(r)
+		if err != nil {
+			yield(Entry{}, err)
+			return
+		}
+		f := &file{lines: bufio.NewScanner(text), yield: yield}
+		f.lines.Buffer(nil, maxEntry)
+		switch {
+		case !f.next():
+		case bytes.HasPrefix(bytes.TrimSpace(f.line), []byte("{")):
+			f.readJSON()
+		case bytes.HasPrefix(f.line, []byte("ID")):
+			f.readFlat()
+		default:
+			f.emit(Entry{}, &lineError{f.number, "this is neither a UniProt flat file nor UniProt's JSON"})
+		}
+		if err := f.lines.Err(); err != nil {
+			f.emit(Entry{}, &lineError{f.number, "cannot read further: " + err.Error()})
+		}
+	}
+}
+
+type file struct {
+	lines   *bufio.Scanner
+	line    []byte
+	number  int
+	yield   func(Entry, error) bool
+	stopped bool
+}
+
+// next moves to the next line that is not blank.
+func (f *file) next() bool {
+	for !f.stopped && f.lines.Scan() {
+		f.number++
+		if f.line = f.lines.Bytes(); len(bytes.TrimSpace(f.line)) > 0 {
+			return true
+		}
+	}
+	return false
+}
+
+func (f *file) emit(e Entry, err error) { f.stopped = f.stopped || !f.yield(e, err) }
+
+func (f *file) readFlat() {
+	var lines []flatLine
+	var fault error
+	finish := func() {
+		var doc *elink.Node
+		if fault == nil {
+			doc, fault = flatTree(lines)
+		}
+		if fault == nil && (doc.Child("ID") == nil || doc.Child("AC") == nil) {
+			fault = lines[0].errorf("this entry has no ID line or no AC line")
+		}
+		f.emit(Entry{doc.Child("AC").Value(), lines[0].number, doc}, fault)
+		lines, fault = nil, nil
+	}
+	cutShort := func() {
+		if len(lines) > 0 {
+			fault = lines[0].errorf("the entry that starts here is cut short: it has no // line")
+			finish()
+		}
+	}
+	for more := true; more; more = f.next() {
+		l, err := splitLine(string(f.line), f.number)
+		switch {
+		case l.code == "//" && len(lines) > 0:
+			finish()
+			continue
+		case l.code == "//":
+			continue
+		case l.code == "ID" && err == nil:
+			cutShort()
+		case fault == nil:
+			fault = err
+		}
+		if fault == nil || len(lines) == 0 { // the rest of a broken entry is not kept
+			lines = append(lines, l)
+		}
+	}
+	cutShort()
+}
+
+// readJSON takes each line that starts with a brace to start a value, which holds
+// for one entry a line and for indented JSON alike. A broken value thus costs
+// only itself.
+func (f *file) readJSON() {
+	value, start, last := bytes.Clone(f.line), f.number, f.number
+	for f.next() {
+		if f.line[0] == '{' || len(value) > maxEntry {
+			f.decode(value, start)
+			value, start, last = value[:0], f.number, f.number
+		}
+		value = append(append(value, bytes.Repeat([]byte("\n"), f.number-last)...), f.line...)
+		last = f.number
+	}
+	f.decode(value, start)
+}
+
+func (f *file) decode(value []byte, line int) {
+	if f.stopped {
+		return
+	}
+	var either struct {
+		jsonEntry
+		Results *[]jsonEntry
+	}
+	err := json.Unmarshal(value, &either)
+	var syntax *json.SyntaxError
+	var mistyped *json.UnmarshalTypeError
+	switch {
+	case errors.As(err, &syntax):
+		line += bytes.Count(value[:syntax.Offset], []byte("\n"))
+	case errors.As(err, &mistyped):
+		err = fmt.Errorf("%s cannot be a JSON %s", strings.TrimPrefix(mistyped.Field, "jsonEntry."), mistyped.Value)
+	case either.Results == nil && either.PrimaryAccession == "":
+		err = errors.New("this JSON has no primaryAccession, so it is not a UniProtKB entry")
+	case either.Results == nil:
+		either.Results = &[]jsonEntry{either.jsonEntry}
+	}
+	if err != nil {
+		f.emit(Entry{}, &lineError{line, err.Error()})
+		return
+	}
+	for i := range *either.Results {
+		if e := &(*either.Results)[i]; !e.inactive() {
+			f.emit(Entry{e.PrimaryAccession, line, e.tree()}, nil)
+		}
+	}
+}
+
+// ParseFragment returns the tree of any lines of a flat file, or any members of an
+// entry's JSON, as a rule's examples have them.
+func ParseFragment(text string) (*elink.Node, error) {
+	if strings.HasPrefix(strings.TrimSpace(text), "{") {
+		var e jsonEntry
+		if err := json.Unmarshal([]byte(text), &e); err != nil {
+			return nil, err
+		}
+		return e.tree(), nil
+	}
+	var lines []flatLine
+	for i, line := range strings.Split(text, "\n") {
+		if trimmed := strings.TrimSpace(line); trimmed == "" || trimmed == "//" {
+			continue
+		}
+		l, err := splitLine(line, i+1)
+		if err != nil {
+			return nil, err
+		}
+		lines = append(lines, l)
+	}
+	return flatTree(lines)
+}
