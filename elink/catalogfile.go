@@ -101,6 +101,8 @@ type catalogFile struct {
 	folder int // later folders override earlier ones
 	root   ast.Node
 	spec   fileSpec
+
+	ruleFaults map[ast.Node][]error // by the rule's item
 }
 
 func (f *catalogFile) top() position { return position{f, f.root} }
@@ -175,10 +177,52 @@ func (f *catalogFile) read(fsys fs.FS, name string) error {
 	if v := version.node.GetToken().Value; v != fmt.Sprint(catalogVersion) {
 		return version.errorf("this elq reads catalog version %d, not %s", catalogVersion, v)
 	}
-	if err := yaml.NodeToValue(f.root, &f.spec, yaml.Strict()); err != nil {
-		return f.yamlError(err)
+	for {
+		f.spec = fileSpec{}
+		err := yaml.NodeToValue(f.root, &f.spec, yaml.Strict())
+		if err == nil {
+			return nil
+		} else if !f.setAside(err) {
+			return f.yamlError(err)
+		}
 	}
-	return nil
+}
+
+// setAside reports whether a fault lies in one key of one rule. If so, it takes the
+// key out, so that the other rules can be read, and keeps the fault for that rule.
+func (f *catalogFile) setAside(err error) bool {
+	var located yaml.Error
+	top, isMapping := f.root.(*ast.MappingNode)
+	list, isList := unwrap(f.top().key("rules").node).(*ast.SequenceNode)
+	if !errors.As(err, &located) || located.GetToken() == nil || !isMapping || !isList {
+		return false
+	}
+	fault := located.GetToken().Position
+	holder := func(m *ast.MappingNode) (last int) { // the last key that starts before the fault
+		for last = len(m.Values) - 1; last >= 0; last-- {
+			if at := m.Values[last].Key.GetToken().Position; at.Line < fault.Line || at.Line == fault.Line && at.Column <= fault.Column {
+				break
+			}
+		}
+		return last
+	}
+	if i := holder(top); i < 0 || unwrap(top.Values[i].Value) != list {
+		return false
+	}
+	for _, item := range slices.Backward(list.Values) {
+		rule, isMapping := unwrap(item).(*ast.MappingNode)
+		if !isMapping {
+			return false
+		} else if i := holder(rule); i >= 0 {
+			if f.ruleFaults == nil {
+				f.ruleFaults = map[ast.Node][]error{}
+			}
+			f.ruleFaults[item] = append(f.ruleFaults[item], f.yamlError(err))
+			rule.Values = slices.Delete(rule.Values, i, i+1)
+			return true
+		}
+	}
+	return false
 }
 
 // tooDeep returns the line on which brackets nest too deeply, or 0.

@@ -12,13 +12,14 @@ import (
 func (b *builder) addRules() {
 	all := entries(b.files, func(f *fileSpec) []ruleSpec { return f.Rules }, "rules")
 	for i, e := range all {
+		b.errs = append(b.errs, e.at.file.ruleFaults[e.at.node]...)
 		if e.spec.Remove && !slices.ContainsFunc(all[:i], func(other entry[ruleSpec]) bool { return other.spec.Name == e.spec.Name }) {
 			b.failf(e.at, "there is no rule %s to remove", e.spec.Name)
 		}
 	}
 	var otherwise []*Rule
 	for _, e := range overridden(b, "rule", all, func(s ruleSpec) string { return s.Name }) {
-		if e.spec.Remove {
+		if e.spec.Remove || e.at.file.ruleFaults[e.at.node] != nil {
 			continue
 		}
 		faults := len(b.errs)

@@ -109,6 +109,14 @@ func (s *Source) ParseID(text string) (local string, ok bool) {
 			return local, true
 		}
 	}
+	// Some local ids have a colon of their own, as KEGG's hsa:4210. Their pattern admits it.
+	for _, p := range s.Prefixes {
+		if prefixed && p.pattern != nil {
+			if local, ok = p.parse(text, false); ok {
+				return local, true
+			}
+		}
+	}
 	return "", false
 }
 

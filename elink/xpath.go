@@ -1,8 +1,10 @@
 package elink
 
 import (
+	"errors"
 	"fmt"
 	"math"
+	"regexp"
 	"strconv"
 	"strings"
 	"sync"
@@ -24,18 +26,51 @@ type XPath struct {
 
 // CompileXPath checks and compiles an expression.
 func CompileXPath(text string) (*XPath, error) {
-	first, err := xpath.Compile(text)
-	if err != nil {
+	if _, err := xpath.Compile(text); err != nil {
+		// The library's words for these are of no help.
+		bare := xpathLiteral.ReplaceAllString(text, "")
+		if strings.ContainsAny(bare, `"'`) {
+			err = errors.New("a quote is not closed")
+		} else if strings.Count(bare, "(") != strings.Count(bare, ")") || strings.Count(bare, "[") != strings.Count(bare, "]") {
+			err = errors.New("its brackets do not pair up")
+		}
 		return nil, err
 	}
 	x := &XPath{text: text}
 	if identifier.MatchString(text) {
 		x.child = text
 	}
-	x.compiled.New = func() any { return xpath.MustCompile(text) }
-	x.compiled.Put(first)
+	x.compiled.New = func() any { return xpath.MustCompile(withBooleanNot(text)) }
 	return x, nil
 }
+
+// withBooleanNot writes not(x) as not(boolean(x)). The library takes not() of any
+// string or number to be false.
+func withBooleanNot(text string) string {
+	var b strings.Builder
+	var doubled []bool // for each open bracket
+	for i := 0; i < len(text); i++ {
+		switch c := text[i]; {
+		case c == '"' || c == '\'':
+			end := min(i+1+max(0, strings.IndexByte(text[i+1:], c)), len(text)-1)
+			b.WriteString(text[i:end])
+			i = end
+		case c == '(':
+			if doubled = append(doubled, callOfNot.MatchString(text[:i])); doubled[len(doubled)-1] {
+				b.WriteString("(boolean")
+			}
+		case c == ')' && len(doubled) > 0:
+			if doubled[len(doubled)-1] {
+				b.WriteByte(')')
+			}
+			doubled = doubled[:len(doubled)-1]
+		}
+		b.WriteByte(text[i])
+	}
+	return b.String()
+}
+
+var callOfNot = regexp.MustCompile(`(^|[^\w.-])not\s*$`)
 
 func (x *XPath) String() string { return x.text }
 

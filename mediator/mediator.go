@@ -26,6 +26,9 @@ const memoryBytes = 512 << 20
 type Config struct {
 	// Catalogs are YAML files, or folders of them, that extend or replace the built-in catalog.
 	Catalogs []string
+	// SkipFaultyRules opens a catalog without its faulty rules, where Open would
+	// refuse it. Answers then lack those rules' links, and do not say so.
+	SkipFaultyRules bool
 
 	Demo   bool   // answer from the embedded sample
 	Replay string // answer from this folder, which Record wrote
@@ -75,11 +78,11 @@ func LoadCatalog(dirs ...string) (*elink.Catalog, error) {
 // Open loads the catalog and prepares the sources. It makes no request.
 func Open(config Config) (m *Mediator, err error) {
 	m = &Mediator{}
-	if m.catalog, err = LoadCatalog(config.Catalogs...); err != nil {
+	if m.catalog, err = LoadCatalog(config.Catalogs...); err != nil && (m.catalog == nil || !config.SkipFaultyRules) {
 		return nil, err
 	}
 	var facts sources.Source
-	switch {
+	switch err = nil; {
 	case config.Demo && config.Replay != "":
 		err = errors.New("the facts can come from the demo or from a replay, but not from both")
 	case config.Demo:
@@ -120,6 +123,10 @@ func (m *Mediator) replay(fsys fs.FS, name string) (sources.Source, error) {
 
 // Catalog returns the catalog, which must not be changed.
 func (m *Mediator) Catalog() *elink.Catalog { return m.catalog }
+
+// Facts returns the source behind the mediator, for documents and links as they
+// are before any rule reads them.
+func (m *Mediator) Facts() sources.Source { return m.source }
 
 // Sample returns a sentence that says so if the facts are only a sample of the
 // real data, as the demo's are, and otherwise "".

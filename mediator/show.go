@@ -79,18 +79,14 @@ func (m *Mediator) Show(ctx context.Context, id string, options ShowOptions) (*E
 	return s.Entry, s.Account.verdict()
 }
 
-// Document returns what a source says about an object, as rules and fields read it.
-func (m *Mediator) Document(ctx context.Context, id, view string) (*elink.Source, *elink.Node, error) {
+// Locate returns the source that has an object, and its current local id there.
+func (m *Mediator) Locate(ctx context.Context, id string) (*elink.Source, string, error) {
 	defer m.enter()()
 	s, err := m.find(ctx, id, []string{elink.FieldID})
 	if err != nil {
-		return nil, nil, err
+		return nil, "", err
 	}
-	fact := m.source.Ask(s.ctx, sources.Document(s.in, view), []string{s.id})[0]
-	if fact.Unknown {
-		fact.Err = errUnknown
-	}
-	return s.in, fact.Document, fact.Err
+	return s.in, s.id, nil
 }
 
 // find starts an entry with its object.
@@ -251,7 +247,7 @@ func (s *showing) addUnlabelled() {
 	links, _ := rules.Label(rules.InEntry(s.catalog, s.in), fact.Document)
 	physical, _ := rules.CrossReferences(s.in, fact.Document, links)
 	for _, p := range physical {
-		if !p.Labelled {
+		if p.By == nil {
 			add(rules.OriginName(s.in, p.Path), p.ID)
 		}
 	}

@@ -50,7 +50,7 @@ type Physical struct {
 	Path     string // of its sub-element, such as DR/GO
 	ID       string // as it is written
 	Element  elink.Element
-	Labelled bool
+	By       *elink.Rule // the first rule to label it, or nil
 }
 
 // CrossReferences returns the physical links of an entry, and which of them the
@@ -73,7 +73,7 @@ func CrossReferences(source *elink.Source, doc *elink.Node, labelled []Labelled)
 			err = errors.Join(err, idErr)
 			for _, id := range ids {
 				p := Physical{Kind: kind, Path: PathOf(element), ID: id, Element: element}
-				p.Labelled = p.isAmong(at, labelled)
+				p.By = p.labeller(at, labelled)
 				links = append(links, p)
 			}
 		}
@@ -81,23 +81,26 @@ func CrossReferences(source *elink.Source, doc *elink.Node, labelled []Labelled)
 	return links, err
 }
 
-func (p Physical) isAmong(at map[*elink.Node][]Labelled, all []Labelled) bool {
+func (p Physical) labeller(at map[*elink.Node][]Labelled, all []Labelled) *elink.Rule {
 	leadsThere := func(l Labelled) bool {
 		id, _ := l.Rule.To.ParseID(p.ID)
 		return id == l.ID
 	}
-	if len(at[p.Element.Node]) > 0 {
-		return true
+	if here := at[p.Element.Node]; len(here) > 0 {
+		return here[0].Rule
 	}
 	// A rule can also stand above the element, as the paper's ./FT does.
 	for e := p.Element.Parent(); e != nil; e = e.Parent() {
-		if slices.ContainsFunc(at[e.Node], leadsThere) {
-			return true
+		if i := slices.IndexFunc(at[e.Node], leadsThere); i >= 0 {
+			return at[e.Node][i].Rule
 		}
 	}
-	return p.Kind.Restates && slices.ContainsFunc(all, func(l Labelled) bool {
-		return l.Rule.To.Database == p.Kind.To.Database && leadsThere(l)
-	})
+	for i := 0; p.Kind.Restates && i < len(all); i++ {
+		if l := all[i]; l.Rule.To.Database == p.Kind.To.Database && leadsThere(l) {
+			return l.Rule
+		}
+	}
+	return nil
 }
 
 // PathOf returns the names on the way from the root to an element.

@@ -37,9 +37,9 @@ Exit status: 0 complete, 1 failed, 2 bad query or usage, 3 incomplete.
 Environment:
   NCBI_API_KEY        raises NCBI's rate from 3 requests a second to 10
   NCBI_EMAIL          where NCBI can reach you
-  ELQ_ENDPOINT_NCBI   another address for the E-utilities
-  ELQ_RATE_NCBI       requests a second, if NCBI has granted you more`,
-		Example: `  elq query --demo 'gene[symbol="MEFV"] associated_with disease[source="omim"]'
+  ELQ_ENDPOINT_X      another address for service X, such as NCBI or UNIPROT
+  ELQ_RATE_X          requests a second, if the service has granted you more`,
+		Example: `  elq query --demo 'gene[symbol="MEFV"] encodes protein is_causal_for_disease disease'
   elq show --demo NCBIGene:4210
   elq routes 'gene _L disease'
   elq catalog gene`,
@@ -56,7 +56,7 @@ Environment:
 	flags.BoolVar(&a.config.Demo, "demo", false, "answer from the built-in sample, with no network")
 	flags.StringVar(&a.config.Replay, "replay", "", "answer from the facts recorded in `DIR`, with no network")
 	flags.BoolVarP(&a.quiet, "quiet", "q", false, "print no progress and no closing account")
-	root.AddCommand(a.queryCommand(), a.routesCommand(), a.explainCommand(), a.showCommand(), a.catalogCommand())
+	root.AddCommand(a.queryCommand(), a.routesCommand(), a.explainCommand(), a.showCommand(), a.catalogCommand(), a.rulesCommand())
 	a.addCompletions(root)
 	return root
 }

@@ -89,4 +89,3 @@ func build(dir string, files human.Files, goDB string) error {
 	stated.tell(recorder)
 	return recorder.Save()
 }
-

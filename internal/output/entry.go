@@ -77,7 +77,7 @@ func entryPage(l Layout, e *mediator.Entry, each int) string {
 				reasons = append(reasons, text)
 			}
 			if i < each {
-				rows = append(rows, []string{g.Objects[i].ID, strings.TrimSpace(g.Objects[i].Caption + " " + attributeText(link))})
+				rows = append(rows, []string{g.Objects[i].ID, strings.TrimSpace(g.Objects[i].Caption + " " + attributeText(link.Attributes))})
 			}
 		}
 		for _, text := range reasons {
@@ -96,10 +96,10 @@ func entryPage(l Layout, e *mediator.Entry, each int) string {
 	return p.String()
 }
 
-func attributeText(link elink.Link) string {
+func attributeText(attributes map[string][]string) string {
 	var parts []string
-	for _, name := range slices.Sorted(maps.Keys(link.Attributes)) {
-		parts = append(parts, name+" "+names.Some(link.Attributes[name], 3))
+	for _, name := range slices.Sorted(maps.Keys(attributes)) {
+		parts = append(parts, name+" "+names.Some(attributes[name], 3))
 	}
 	if len(parts) == 0 {
 		return ""

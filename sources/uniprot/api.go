@@ -2,7 +2,6 @@ package uniprot
 
 import (
 	"context"
-	"encoding/json"
 	"fmt"
 	"iter"
 	"net/http"
@@ -76,7 +75,7 @@ func (p *page) decode(reply sources.Reply) error {
 		Results  *[]jsonEntry
 		Messages []string
 	}
-	err := json.Unmarshal(reply.Body, &body)
+	err := unmarshal(reply.Body, &body)
 	fault := &sources.ReplyError{Service: "UniProt", Status: reply.Status, Message: strings.Join(body.Messages, "; ")}
 	switch {
 	case reply.Status != http.StatusOK:

@@ -138,7 +138,7 @@ func (f *file) decode(value []byte, line int) {
 		jsonEntry
 		Results *[]jsonEntry
 	}
-	err := json.Unmarshal(value, &either)
+	err := unmarshal(value, &either)
 	var syntax *json.SyntaxError
 	var mistyped *json.UnmarshalTypeError
 	switch {

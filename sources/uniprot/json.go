@@ -7,8 +7,21 @@ import (
 	"strconv"
 	"strings"
 
+	jsonv2 "github.com/go-json-experiment/json"
+	"github.com/go-json-experiment/json/jsontext"
+
 	"github.com/elq/elq/elink"
 )
+
+// unmarshal is json.Unmarshal, but faster where the text is sound. A fault is still
+// reported by encoding/json, whose errors the callers know.
+func unmarshal[T any](data []byte, into *T) error {
+	if jsonv2.Unmarshal(data, into, jsonv2.MatchCaseInsensitiveNames(true), jsontext.AllowDuplicateNames(true)) == nil {
+		return nil
+	}
+	*into = *new(T)
+	return json.Unmarshal(data, into)
+}
 
 // A jsonEntry is an entry of rest.uniprot.org, with the members that the tree has.
 type jsonEntry struct {

@@ -35,6 +35,12 @@ var lookups = map[string]lookup{
 // plainID admits what can stand in a term without being read as syntax.
 var plainID = regexp.MustCompile(`^\w[\w.-]*$`)
 
+// HasLookup reports whether a rule can name this reverse lookup.
+func HasLookup(name string) bool {
+	_, known := lookups[name]
+	return known || strings.HasPrefix(name, "xref_")
+}
+
 func (s *source) lookUp(ctx context.Context, q sources.Question, ids []string) []sources.Fact {
 	l, known := lookups[q.Link]
 	if database, isXref := strings.CutPrefix(q.Link, "xref_"); isXref {

@@ -1,0 +1,92 @@
+package output
+
+import (
+	"bufio"
+	"encoding/json"
+	"fmt"
+	"io"
+	"maps"
+	"slices"
+	"strings"
+)
+
+// A Sheet writes rows that are not paths. A cell is a string, an int, or counts by
+// name. Only a table is held back until Close.
+type Sheet struct {
+	buffered
+	format Format
+	header []string
+	width  int
+	table  [][]string
+}
+
+// NewSheet returns a sheet with these columns. The format [IDs] has none to give, and
+// is taken as [TSV].
+func NewSheet(w io.Writer, format Format, width int, header ...string) *Sheet {
+	s := &Sheet{buffered: buffered{bufio.NewWriter(w)}, format: format, header: header, width: width}
+	switch format {
+	case JSONL:
+	case Table:
+		s.table = [][]string{strings.Split(strings.ToUpper(strings.Join(header, "\t")), "\t")}
+	default:
+		_ = s.delimit(header) // the error sticks
+	}
+	return s
+}
+
+// Row writes one cell for each column.
+func (s *Sheet) Row(cells ...any) error {
+	texts := make([]string, len(cells))
+	for i, cell := range cells {
+		if s.format == JSONL {
+			value, _ := json.Marshal(cell) // these types always encode
+			texts[i] = fmt.Sprintf("%q:%s", s.header[i], value)
+		} else if counts, ok := cell.(map[string]int); ok {
+			texts[i] = countsText(counts)
+		} else {
+			texts[i] = fmt.Sprint(cell)
+		}
+	}
+	switch s.format {
+	case JSONL:
+		s.put("{", strings.Join(texts, ","), "}")
+		return s.endLine()
+	case Table:
+		s.table = append(s.table, texts)
+		return nil
+	}
+	return s.delimit(texts)
+}
+
+func (s *Sheet) delimit(cells []string) error {
+	separator, escape := "\t", oneLine
+	if s.format == CSV {
+		separator, escape = ",", csvCell
+	}
+	for i, cell := range cells {
+		if i > 0 {
+			s.put(separator)
+		}
+		s.put(escape(cell))
+	}
+	return s.endLine()
+}
+
+// Close writes the rest.
+func (s *Sheet) Close() error {
+	if len(s.table) > 1 {
+		p := &page{width: s.width}
+		p.list(s.table)
+		s.put(p.String())
+	}
+	return s.Flush()
+}
+
+func countsText(counts map[string]int) string {
+	parts := slices.Sorted(maps.Keys(counts))
+	slices.SortStableFunc(parts, func(a, b string) int { return counts[b] - counts[a] })
+	for i, name := range parts {
+		parts[i] = fmt.Sprintf("%s %d", name, counts[name])
+	}
+	return strings.Join(parts, ", ")
+}
