@@ -77,12 +77,13 @@ func LoadCatalog(dirs ...string) (*elink.Catalog, error) {
 
 // Open loads the catalog and prepares the sources. It makes no request.
 func Open(config Config) (m *Mediator, err error) {
-	m = &Mediator{}
-	if m.catalog, err = LoadCatalog(config.Catalogs...); err != nil && (m.catalog == nil || !config.SkipFaultyRules) {
-		return nil, err
+	catalog, fault := LoadCatalog(config.Catalogs...)
+	if fault != nil && (catalog == nil || !config.SkipFaultyRules) {
+		return nil, fault
 	}
+	m = &Mediator{catalog: catalog}
 	var facts sources.Source
-	switch err = nil; {
+	switch {
 	case config.Demo && config.Replay != "":
 		err = errors.New("the facts can come from the demo or from a replay, but not from both")
 	case config.Demo:

@@ -46,11 +46,11 @@ func Label(rules []*elink.Rule, doc *elink.Node) (links []Labelled, err error) {
 
 // A Physical is a link as an entry states it, with or without a meaning.
 type Physical struct {
-	Kind     *elink.CrossReference
-	Path     string // of its sub-element, such as DR/GO
-	ID       string // as it is written
-	Element  elink.Element
-	By       *elink.Rule // the first rule to label it, or nil
+	Kind    *elink.CrossReference
+	Path    string // of its sub-element, such as DR/GO
+	ID      string // as it is written
+	Element elink.Element
+	By      *elink.Rule // the first rule to label it, or nil
 }
 
 // CrossReferences returns the physical links of an entry, and which of them the

@@ -60,7 +60,7 @@ func TestCheck(t *testing.T) {
 		disease + `origin: CC/CAUTION, id: MIM`:                                                                 "",
 		disease + `origin: ./FT, id: VARIANT/MIM, when_origin: 'count(CHAIN) > 1 or /OX = 9606'`:                "",
 		disease + `origin: CC/DISEASE, id: MIM, when_origin: 'starts-with(note, "Our own")'`:                    "",
-		disease + `origin: CC/CAUTION, id: MIM, when_origin: 'position() = 2 and string-length(.) > 3'`:          "",
+		disease + `origin: CC/CAUTION, id: MIM, when_origin: 'position() = 2 and string-length(.) > 3'`:         "",
 		disease + `origin: CC/DISEASE, id: MIM`:                                                                 "overlaps rule disease-caused-by",
 		disease + `origin: ./CC/DISEASE, id: MIM, when_origin: 'starts-with(note, "The disease is")'`:           "overlaps rule disease-caused-by",
 		disease + `origin: "CC/*", id: MIM, when_origin: 'acronym = "FMF" and contains(note, "modifies")'`:      "overlaps rule disease-involvement",

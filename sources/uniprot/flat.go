@@ -182,12 +182,12 @@ var ofTheName = regexp.MustCompile(`^(strain|isolate|subsp|serotype|serovar|biov
 // splitOrganism reads "Name (strain X) (Common name) (Synonym)".
 func splitOrganism(text string) (scientific, common string) {
 	for depth, start, i := 0, 0, 0; i < len(text); i++ {
-		switch {
-		case text[i] == '(':
+		switch text[i] {
+		case '(':
 			if depth++; depth == 1 {
 				start = i
 			}
-		case text[i] == ')':
+		case ')':
 			if depth--; depth == 0 && start > 0 && text[start-1] == ' ' && !ofTheName.MatchString(text[start+1:]) {
 				return strings.TrimSpace(text[:start]), text[start+1 : i]
 			}
