@@ -17,6 +17,7 @@ type fileSpec struct {
 	Sources        []sourceSpec     `yaml:"sources"`
 	SourceLinks    []tripleSpec     `yaml:"source_links"`
 	Rules          []ruleSpec       `yaml:"rules"`
+	Planning       []planningSpec   `yaml:"planning"`
 	Objects        []objectSpec     `yaml:"objects"`
 	Links          []tripleSpec     `yaml:"links"`
 }

@@ -33,7 +33,7 @@ func Load(folders ...Folder) (*Catalog, error) {
 		}
 	}
 	// Each stage rests on those before it, and would only echo their faults.
-	for _, stage := range []func(){b.addClasses, b.addLinkTypes, b.addPairs, b.addServices, b.addSources, b.addSourceLinks, b.addObjects} {
+	for _, stage := range []func(){b.addClasses, b.addLinkTypes, b.addPairs, b.addServices, b.addSources, b.addSourceLinks, b.addObjects, b.addPlanning} {
 		if stage(); len(b.errs) > b.ruleFaults {
 			return nil, errors.Join(b.errs...)
 		}

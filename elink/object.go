@@ -50,6 +50,8 @@ func (l *Link) Values(field string) []string {
 type Path struct {
 	Objects []Object
 	Links   []Link
+	// Weight is set for a target that has been ranked.
+	Weight float64
 }
 
 // Target returns the object at which the path ends.

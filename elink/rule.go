@@ -42,6 +42,7 @@ type Rule struct {
 	Vouches bool
 
 	Examples []Example
+	Figures  RuleFigures
 }
 
 // A RuleUse is a rule and the direction in which a source link reads it.

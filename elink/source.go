@@ -41,6 +41,8 @@ type Source struct {
 	Fields  []*Field
 	Caption *Field // the field that best names an object in a table; may be nil
 
+	Figures SourceFigures
+
 	Stated map[string]*StatedObject // by local id; only without a Service
 
 	holdsViews []string

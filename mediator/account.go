@@ -9,6 +9,7 @@ import (
 	"sync/atomic"
 
 	"github.com/elq/elq/internal/names"
+	"github.com/elq/elq/planner"
 	"github.com/elq/elq/sources"
 )
 
@@ -21,6 +22,14 @@ type Account struct {
 	// id that has been replaced or a value that nothing has.
 	Notes []string
 	Gaps  []Gap // empty if the answer is complete
+	// Hops says what became of each object. It is filled when the run has ended.
+	Hops []Hop
+	// FieldRequests are those for Options.Fields and captions, which no hop counts.
+	FieldRequests int64
+	// Ends is how many distinct objects the walk ended at. It is filled with Hops.
+	Ends int
+	// Walk is the one that the run took. Counts may have turned it round.
+	Walk *planner.Walk
 }
 
 // A Gap is a place where the answer may lack something.
@@ -81,21 +90,29 @@ type failure struct {
 // A ledger is an Account being written.
 type ledger struct {
 	meter   sources.Meter
+	parts   []*sources.Meter // one for each hop, and a last one for fields
 	results atomic.Int64
 
 	mu      sync.Mutex
 	limited bool
 	notes   []string
 	gaps    []Gap
+	hops    []Hop
+	ends    int
+	walk    *planner.Walk
 	seen    map[[2]string]bool // a gap's key and one of its ids
 	index   map[string]int     // a gap's key to its place
 }
 
-func newLedger(maxRequests int, notes []string) *ledger {
-	return &ledger{
+func newLedger(maxRequests, hops int, notes []string) *ledger {
+	l := &ledger{
 		meter: sources.Meter{Limit: int64(maxRequests)}, notes: slices.Clone(notes),
 		seen: map[[2]string]bool{}, index: map[string]int{},
 	}
+	for range hops + 2 {
+		l.parts = append(l.parts, l.meter.Part())
+	}
+	return l
 }
 
 func (l *ledger) notef(format string, args ...any) {
@@ -124,12 +141,24 @@ func (l *ledger) setLimited() {
 	l.limited = true
 }
 
+func (l *ledger) start(w *planner.Walk) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	l.walk, l.notes = w, append(l.notes, w.Notes...)
+}
+
+func (l *ledger) setHops(hops []Hop, ends int) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	l.hops, l.ends = hops, ends
+}
+
 func (l *ledger) account() Account {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	gaps := slices.Clone(l.gaps)
 	slices.SortStableFunc(gaps, func(a, b Gap) int { return a.Hop - b.Hop })
-	return Account{l.results.Load(), l.meter.Requests(), l.limited, slices.Clone(l.notes), gaps}
+	return Account{l.results.Load(), l.meter.Requests(), l.limited, slices.Clone(l.notes), gaps, l.hops, l.parts[len(l.parts)-1].Requests(), l.ends, l.walk}
 }
 
 // verdict returns an [*IncompleteError] if there are gaps.

@@ -18,6 +18,8 @@ type inquiry struct {
 	order  []sources.Question
 	ids    map[sources.Question][]string // yet to be asked about
 	facts  map[about]sources.Fact
+	// successors has the objects whose documents came under another id.
+	successors map[objectKey]string
 }
 
 type about struct {
@@ -26,7 +28,7 @@ type about struct {
 }
 
 func newInquiry(source sources.Source) *inquiry {
-	return &inquiry{source: source, ids: map[sources.Question][]string{}, facts: map[about]sources.Fact{}}
+	return &inquiry{source: source, ids: map[sources.Question][]string{}, facts: map[about]sources.Fact{}, successors: map[objectKey]string{}}
 }
 
 func (in *inquiry) add(q sources.Question, id string) {
@@ -47,13 +49,18 @@ func (in *inquiry) ask(ctx context.Context) {
 		group.SetLimit(1)
 	}
 	for _, q := range in.order {
-		for ids := range slices.Chunk(in.ids[q], in.source.Batch(q)) {
+		// Parts of one size take no more requests than full ones and a rest, and end sooner.
+		n, most := len(in.ids[q]), in.source.Batch(q)
+		parts := (n + most - 1) / most
+		for ids := range slices.Chunk(in.ids[q], (n+parts-1)/parts) {
 			group.Go(func() error {
 				facts := in.source.Ask(ctx, q, ids)
 				mu.Lock()
 				defer mu.Unlock()
 				for i, id := range ids {
-					in.facts[about{q, id}] = facts[i]
+					if in.facts[about{q, id}] = facts[i]; len(facts[i].ReplacedBy) == 1 {
+						in.successors[objectKey{q.Source, id}] = facts[i].ReplacedBy[0]
+					}
 				}
 				return nil
 			})

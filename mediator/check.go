@@ -67,7 +67,7 @@ func (r *run) siftBatch(batch []*vertex) {
 			in.add(q, v.id)
 		}
 	}
-	in.ask(r.ctx)
+	in.ask(r.layers[batch[0].depth].ctx)
 	for _, v := range batch {
 		for c, q := range v.pushes() {
 			fact, _ := in.fact(q, v.id, v.depth, &v.checkFailures)
@@ -126,8 +126,9 @@ func (r *run) checkBatch(batch []*vertex) {
 			in.add(q, v.id)
 		}
 	}
-	in.ask(r.ctx)
+	in.ask(r.layers[batch[0].depth].ctx)
 	for _, v := range batch {
+		v.noteReplacement(in)
 		if !v.belongs(in) {
 			v.positions = ""
 		}

@@ -135,13 +135,13 @@ func (r *run) queueLink(v *vertex) {
 // linkBatch fetches the documents that rules read at the near end, then the links
 // of the rules that those documents leave in play.
 func (r *run) linkBatch(batch []*vertex) {
-	in := newInquiry(r.source)
+	in, ctx := newInquiry(r.source), r.layers[batch[0].depth+1].ctx
 	for _, v := range batch {
 		for _, m := range v.moves.all {
 			in.addDocument(v.node.Source, rules.NearViews(m.use), v.id)
 		}
 	}
-	in.ask(r.ctx)
+	in.ask(ctx)
 	inPlay := make([][]*move, len(batch))
 	for i, v := range batch {
 		for _, m := range v.moves.all {
@@ -153,9 +153,11 @@ func (r *run) linkBatch(batch []*vertex) {
 			}
 		}
 	}
-	in.ask(r.ctx)
+	in.ask(ctx)
+	followFormerIDs(ctx, in, batch, inPlay)
 	for i, v := range batch {
-		v.propose(inPlay[i], in)
+		v.noteReplacement(in)
+		v.propose(inPlay[i], in, r.query.options.Rank)
 	}
 }
 
@@ -177,12 +179,15 @@ func (v *vertex) mayTake(m *move, in *inquiry) bool {
 }
 
 // propose gives v its arcs, by edge and then by id, each as a proposal.
-func (v *vertex) propose(inPlay []*move, in *inquiry) {
+func (v *vertex) propose(inPlay []*move, in *inquiry, weigh bool) {
 	for len(inPlay) > 0 {
-		var ids []string
+		var ids, all []string
 		options := map[string][]option{}
 		for edge := inPlay[0].edge; len(inPlay) > 0 && inPlay[0].edge == edge; inPlay = inPlay[1:] {
 			for _, c := range v.candidates(inPlay[0], in) {
+				if weigh {
+					all = append(all, c.ID)
+				}
 				if !inPlay[0].admitsID(c.ID) {
 					continue
 				}
@@ -191,6 +196,9 @@ func (v *vertex) propose(inPlay []*move, in *inquiry) {
 		}
 		ids = elink.SortIDs(ids)
 		v.arcs = slices.Grow(v.arcs, len(ids))
+		if weigh {
+			v.detail().shares = append(v.detail().shares, slices.Repeat([]float64{1 / float64(len(elink.SortIDs(all)))}, len(ids))...)
+		}
 		for _, id := range ids {
 			p := &proposal{from: v, index: len(v.arcs), id: id, options: options[id]}
 			if p.farViews() == nil {
@@ -264,7 +272,7 @@ func (r *run) labelBatch(batch []*proposal) {
 	for _, p := range batch {
 		in.addDocument(p.to().Source, p.farViews(), p.id)
 	}
-	in.ask(r.ctx)
+	in.ask(r.layers[batch[0].from.depth+1].ctx)
 	for _, p := range batch {
 		if views := p.farViews(); views == nil {
 			continue // it was decided at once
@@ -279,10 +287,13 @@ func (r *run) connect(p *proposal) {
 	p.decided = true
 	a := &p.from.arcs[p.index]
 	if p.positions != "" {
-		a.link = p.link
-		a.to, _ = r.reach(p.from.depth+1, vertexKey{p.to(), p.id, p.positions, p.vouched}, nil)
+		if a.link = p.link; r.query.options.Rank {
+			i := slices.IndexFunc(p.options, func(o option) bool { return o.use.Name == p.link.Rule })
+			p.from.extra.shares[p.index] *= p.options[i].use.Figures.Trust
+		}
+		a.to, _ = r.reach(p.from.depth+1, vertexKey{p.to(), p.id, p.positions, p.vouched}, nil, p.to().Source.Service != p.from.node.Source.Service)
 	}
-	if p.failures == nil {
+	if len(p.failures) == 0 {
 		a.proposal = nil
 	}
 }

@@ -92,6 +92,7 @@ func Open(config Config) (m *Mediator, err error) {
 		facts, err = m.replay(os.DirFS(config.Replay), config.Replay)
 	default:
 		facts, err = m.live(config)
+		facts = sources.Splitting(facts)
 	}
 	if err == nil && config.Record != "" {
 		recorded := m.manifest

@@ -23,6 +23,7 @@ import (
 	"github.com/elq/elq/elink/query"
 	"github.com/elq/elq/internal/naive"
 	"github.com/elq/elq/mediator"
+	"github.com/elq/elq/planner"
 	"github.com/elq/elq/sources"
 )
 
@@ -289,7 +290,7 @@ func TestMediatorEqualsBruteForce(t *testing.T) {
 		compare := func(m *mediator.Mediator, text string, options mediator.Options) (got []string, complete bool) {
 			if _, err := m.Prepare(text, options); err != nil {
 				var refusal *query.Error
-				if !errors.As(err, &refusal) {
+				if !errors.As(err, &refusal) && !strings.HasPrefix(err.Error(), "--from") {
 					t.Fatal(err)
 				}
 				return nil, false
@@ -338,6 +339,21 @@ func TestMediatorEqualsBruteForce(t *testing.T) {
 		first, err := collect(open(mediator.Config{}).Query(context.Background(), text, limited))
 		if err != nil || !slices.Equal(first, got[:limited.Limit]) {
 			t.Fatalf("%s: with a limit got %q, %v; want the start of %q", text, first, err, got)
+		}
+
+		// Prefetching changes no result, and the sums are those of the listed results.
+		eager := options
+		eager.Prefetch = true
+		q, _ := open(mediator.Config{}).Prepare(text, eager)
+		again, err := collect(q.Paths(context.Background()))
+		if n, countErr := q.Count(context.Background()); errors.Join(err, countErr) != nil || !slices.Equal(again, got) || n.Int64() != int64(len(got)) {
+			t.Fatalf("%s %+v: prefetching gave %q, %v and counted %v, %v; want %q", text, options, again, err, n, countErr, got)
+		}
+		eager.Rank, eager.Targets = true, true
+		compare(m, text, eager)
+		for _, eager.From = range []planner.End{planner.Left, planner.Right} {
+			eager.Rank, eager.Targets = false, options.Targets
+			compare(m, text, eager)
 		}
 
 		// A replay gives the same, and to any other query nothing that is false.

@@ -4,12 +4,15 @@ import (
 	"context"
 	"fmt"
 	"iter"
+	"math"
+	"math/big"
 	"slices"
 	"sync/atomic"
 
 	"github.com/elq/elq/elink"
 	"github.com/elq/elq/internal/names"
 	"github.com/elq/elq/planner"
+	"github.com/elq/elq/sources"
 )
 
 // Options adjust a query. The zero value asks for every path, as ids.
@@ -19,11 +22,21 @@ type Options struct {
 	MaxRequests int // give up, incomplete, after this many requests; 0 for no limit
 
 	Targets bool // give only the distinct ends of the paths, each as a path of one object
+	// Rank gives the targets by the weight of the paths that reach them, heaviest
+	// first. A path's weight is the chance that a random walk takes it, times the
+	// trust in each of its rules, so that one through a hub counts for little.
+	Rank    bool
 	Acyclic bool // drop the paths that meet an object twice
 
 	Fields []string // fill these in each Object.Fields; one that cannot be had is a gap
 	// Captions fills each Object.Caption where it can.
 	Captions bool
+
+	// Prefetch asks ahead of the loop, on all hops at once and as fast as the rates
+	// allow. It is for a caller who will read to the end.
+	Prefetch bool
+	// From is the end to start from. By default it is the more selective.
+	From planner.End
 
 	ExcludeSources []string
 	// Lists reads the values for "field in @name". If it is nil, such a
@@ -35,7 +48,7 @@ type Options struct {
 // [Mediator.Prepare], it accepts a query that has no condition.
 func (m *Mediator) Plan(text string, options Options) (*planner.Plan, error) {
 	return planner.New(m.catalog, text, planner.Options{
-		MaxHops: options.MaxHops, ExcludeSources: options.ExcludeSources, Lists: options.Lists,
+		MaxHops: options.MaxHops, ExcludeSources: options.ExcludeSources, Lists: options.Lists, From: options.From,
 	})
 }
 
@@ -68,6 +81,7 @@ func (m *Mediator) Prepare(text string, options Options) (q *Query, err error) {
 	if options.Limit < 0 || options.MaxRequests < 0 {
 		return nil, planner.OptionError("a limit cannot be negative")
 	}
+	options.Targets = options.Targets || options.Rank
 	q = &Query{mediator: m, options: options}
 	if q.plan, err = m.Plan(text, options); err != nil {
 		return nil, err
@@ -101,15 +115,26 @@ func (q *Query) Sources() [][]*elink.Source {
 	return byHop
 }
 
+// settle chooses the end to start from. A count is the first page of a search, which
+// memory keeps if it is also the last.
+func (q *Query) settle(ctx context.Context) *planner.Walk {
+	return q.walk.Settle(func(w *planner.Walk, s *elink.Source, c *elink.Condition) (int, bool) {
+		for hits, err := range q.mediator.source.Search(sources.WithViews(ctx, q.views(w)), s, c) {
+			return max(hits.Total, len(hits.IDs)), err == nil && (hits.Last || hits.Total > 0)
+		}
+		return 0, true
+	})
+}
+
 // views returns every view that the query may read of each source.
-func (q *Query) views() map[*elink.Source][]string {
+func (q *Query) views(walk *planner.Walk) map[*elink.Source][]string {
 	views := map[*elink.Source][]string{}
 	add := func(s *elink.Source, more []string) { views[s] = append(views[s], more...) }
 	shown := describer{fields: q.options.Fields, captions: q.options.Captions}
 	for _, s := range slices.Concat(q.Sources()...) {
 		add(s, shown.views(s))
 	}
-	for _, n := range q.walk.Nodes() {
+	for _, n := range walk.Nodes() {
 		if n.Source.Holds != nil {
 			add(n.Source, n.Source.IdentityViews())
 		}
@@ -134,21 +159,35 @@ func (q *Query) views() map[*elink.Source][]string {
 }
 
 // Paths runs the query, and yields each distinct path once, in an order that does
-// not depend on timing. It asks the services only as the loop asks for paths.
-// When the loop ends, no request is under way and no goroutine is left.
+// not depend on timing. It asks the services only as the loop asks for paths,
+// unless Options.Prefetch is set. When the loop ends, no request is under way and no goroutine is left.
 //
 // An error comes last. An [*IncompleteError] means that the paths were right but
 // may not be all.
 func (q *Query) Paths(ctx context.Context) iter.Seq2[elink.Path, error] {
 	return func(yield func(elink.Path, error) bool) {
 		defer q.mediator.enter()()
-		book := newLedger(q.options.MaxRequests, slices.Concat(q.plan.Notes, q.walk.Notes))
-		q.latest.Store(book)
-		r := newRun(ctx, q, book, func(p elink.Path) bool { return yield(p, nil) })
-		if err := r.evaluate(); err != nil {
+		r := newRun(ctx, q, q.options.Prefetch || q.options.Rank, func(p elink.Path) bool { return yield(p, nil) })
+		if err := r.evaluate(newReader(r)); err != nil {
 			yield(elink.Path{}, err)
 		}
 	}
+}
+
+// Count runs the query, and returns how many results it has without a limit. It
+// lists no path, unless Options.Acyclic makes that the only way. With an error, the
+// count is of those that were found.
+func (q *Query) Count(ctx context.Context) (*big.Int, error) {
+	defer q.mediator.enter()()
+	r := newRun(ctx, q, true, nil)
+	reader := newReader(r)
+	reader.sums, reader.options.Rank = newSums(), false
+	err := r.evaluate(reader)
+	count := reader.count()
+	if r.ledger.results.Store(math.MaxInt64); count.IsInt64() {
+		r.ledger.results.Store(count.Int64())
+	}
+	return count, err
 }
 
 // Account tells how the latest run has gone so far. It may be called while the

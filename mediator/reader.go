@@ -24,6 +24,8 @@ type reader struct {
 	found   int
 	targets map[objectKey]bool
 	cut     bool
+	sums    *sums     // not nil if the paths are only counted or weighed
+	weight  []float64 // for sums: that of each link of the path
 }
 
 type objectKey struct {
@@ -34,11 +36,18 @@ type objectKey struct {
 func (v *vertex) object() objectKey { return objectKey{v.node.Source, v.id} }
 
 func newReader(r *run) *reader {
-	return &reader{run: r, options: r.query.options, targets: map[objectKey]bool{}}
+	reader := &reader{run: r, options: r.query.options, targets: map[objectKey]bool{}}
+	if reader.options.Rank {
+		reader.sums = newSums()
+	}
+	return reader
 }
 
 func (r *reader) readAll() error {
 	err := r.readStarts()
+	if err == nil && r.options.Rank {
+		err = r.emitRanked()
+	}
 	if err == nil || errors.Is(err, errEnough) {
 		err = r.results.drain()
 	}
@@ -46,6 +55,7 @@ func (r *reader) readAll() error {
 		return nil
 	}
 	r.starts.noteGivenIDs()
+	r.noteReplacements()
 	if r.cut || r.starts.cut {
 		r.noteCut(nil)
 	}
@@ -55,7 +65,7 @@ func (r *reader) readAll() error {
 	account := r.ledger.account()
 	// With no reply at all there is no answer to call incomplete.
 	for _, gap := range account.Gaps {
-		if errors.Is(gap.Err, sources.ErrUnreachable) && !r.ledger.meter.Replied() && account.Results == 0 {
+		if errors.Is(gap.Err, sources.ErrUnreachable) && !r.ledger.meter.Replied() && account.Results == 0 && (r.sums == nil || len(r.sums.ends) == 0) {
 			return gap.Err
 		}
 	}
@@ -65,6 +75,9 @@ func (r *reader) readAll() error {
 func (r *reader) readStarts() error {
 	for i := 0; ; i++ {
 		for i == len(r.starts.found) {
+			if r.starts.done && !r.starts.identify.busy() {
+				return nil
+			}
 			if more, err := r.wait(0); !more || err != nil {
 				return err
 			}
@@ -80,6 +93,9 @@ func (r *reader) wait(stage int) (more bool, err error) {
 	if err := r.results.beforeWaiting(); err != nil {
 		return false, err
 	}
+	if r.landed != nil {
+		return r.pump(), r.ctx.Err()
+	}
 	return r.progress(stage), r.ctx.Err()
 }
 
@@ -94,12 +110,13 @@ func (r *reader) await(flag *bool, stage int) error {
 }
 
 // report turns the failures that the reader has reached into gaps.
-func (r *run) report(failures *[]failure) error {
+func (r *run) report(failures *[]failure, trouble *outcome) error {
 	for _, f := range *failures {
 		if sources.IsFatal(f.err) {
 			return f.err
 		}
 		r.ledger.addGap(f)
+		*trouble = max(*trouble, outcomeOf(f.err))
 	}
 	*failures = nil
 	return nil
@@ -115,12 +132,14 @@ func (r *reader) visit(v *vertex) (startDone bool, err error) {
 	if err := r.await(&v.checked, checkStage(v.depth)); err != nil {
 		return false, err
 	}
-	if err := r.report(&v.checkFailures); err != nil || v.positions == "" || v.exhausted {
+	if err := r.report(&v.checkFailures, &v.checkTrouble); err != nil || v.positions == "" || v.exhausted {
 		return false, err
 	}
 	r.path = append(r.path, v)
 	defer func() { r.path = r.path[:len(r.path)-1] }()
-	if v.node.Accepts(v.positions) {
+	if r.sums != nil {
+		r.addToSums(v)
+	} else if v.node.Accepts(v.positions) {
 		// From the far end, the target is the start, and one path settles it.
 		if err := r.emit(); err != nil || r.options.Targets && r.walk.Backwards {
 			return true, err
@@ -130,9 +149,9 @@ func (r *reader) visit(v *vertex) (startDone bool, err error) {
 		r.noteCut(v)
 	}
 	startDone, err = r.visitArcs(v)
-	// What lies beyond v is the same however it is reached, so for targets one
-	// visit is enough. That is not so when the path so far rules objects out.
-	v.exhausted = r.options.Targets && !r.options.Acyclic && !startDone
+	// What lies beyond v is the same however it is reached, so for targets and sums
+	// one visit is enough. That is not so when the path so far rules objects out.
+	v.exhausted = (r.options.Targets || r.sums != nil) && !r.options.Acyclic && !startDone
 	return startDone, err
 }
 
@@ -140,22 +159,24 @@ func (r *reader) visitArcs(v *vertex) (startDone bool, err error) {
 	if err := r.await(&v.linked, linkStage(v.depth)); err != nil {
 		return false, err
 	}
-	if err := r.report(&v.linkFailures); err != nil {
+	if err := r.report(&v.linkFailures, &v.linkTrouble); err != nil {
 		return false, err
 	}
 	for i := 0; i < len(v.arcs) && !startDone && err == nil; i++ {
 		a := &v.arcs[i]
 		if p := a.proposal; p != nil {
 			if err = r.await(&p.decided, labelStage(v.depth+1)); err == nil {
-				err = r.report(&p.failures)
+				var trouble outcome
+				err = r.report(&p.failures, &trouble)
+				v.linkTrouble = max(v.linkTrouble, trouble.ofOrigin())
 			}
 		}
 		if err != nil || a.to == nil || r.options.Acyclic && r.onPath(a.to) {
 			continue
 		}
-		r.links = append(r.links, a.link)
+		r.links, r.weight = append(r.links, a.link), append(r.weight, v.share(i))
 		startDone, err = r.visit(a.to)
-		r.links = r.links[:len(r.links)-1]
+		r.links, r.weight = r.links[:len(r.links)-1], r.weight[:len(r.weight)-1]
 	}
 	return startDone, err
 }
@@ -196,7 +217,11 @@ func (r *reader) emit() error {
 		}
 		r.targets[vertices[0].object()] = true
 	}
-	if err := r.results.add(vertices, links); err != nil {
+	return r.give(vertices, links, 0)
+}
+
+func (r *reader) give(vertices []*vertex, links []*elink.Link, weight float64) error {
+	if err := r.results.add(vertices, links, weight); err != nil {
 		return err
 	}
 	if r.found++; r.found == r.options.Limit {

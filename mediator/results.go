@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/elq/elq/elink"
+	"github.com/elq/elq/sources"
 )
 
 // A row is a path whose objects are waiting for their fields.
@@ -33,11 +34,12 @@ func newResults(r *run, yield func(elink.Path) bool) *results {
 		s.describe = &describer{source: r.source, fields: o.Fields, captions: o.Captions}
 	}
 	s.rows = newStage(r.scheduler, s.describeBatch, s.deliver)
+	s.rows.window = 1 // the first rows come early in any case
 	return s
 }
 
-func (s *results) add(vertices []*vertex, links []*elink.Link) error {
-	path := elink.Path{Objects: make([]elink.Object, len(vertices)), Links: make([]elink.Link, len(links))}
+func (s *results) add(vertices []*vertex, links []*elink.Link, weight float64) error {
+	path := elink.Path{Weight: weight, Objects: make([]elink.Object, len(vertices)), Links: make([]elink.Link, len(links))}
 	for i, v := range vertices {
 		path.Objects[i] = elink.Object{ID: v.curie(), Class: v.node.Source.Class.Name, Source: v.node.Source.Name}
 	}
@@ -65,7 +67,7 @@ func (s *results) describeBatch(batch []*row) {
 	for _, r := range batch {
 		objects = append(objects, r.objects...)
 	}
-	s.describe.fill(s.ctx, objects)
+	s.describe.fill(sources.WithMeter(s.ctx, s.ledger.parts[len(s.ledger.parts)-1]), objects)
 }
 
 func (s *results) deliver(r *row) {
@@ -73,7 +75,7 @@ func (s *results) deliver(r *row) {
 		s.err = s.ctx.Err() // its fields may be missing for that reason alone
 	}
 	if s.err == nil {
-		s.err = s.report(&r.failures)
+		s.err = s.report(&r.failures, new(outcome))
 	}
 	if s.err != nil {
 		return

@@ -19,11 +19,28 @@ type vertex struct {
 	moves     *moves            // set with checked
 	arcs      []arc             // set with linked
 
-	checkFailures, linkFailures []failure
+	checkFailures, linkFailures []failure // until the reader reports them
+	checkTrouble, linkTrouble   outcome   // what those came to
+
+	extra *rareDetail
 
 	vouched         bool // a rule has shown that its source holds it
 	checked, linked bool
-	exhausted       bool // for Targets: it has nothing new to give
+	exhausted       bool // for targets and sums: it has nothing new to give
+	foreign         bool // another service named it, perhaps by a former id
+}
+
+// A rareDetail is what few vertices have, or few runs need.
+type rareDetail struct {
+	replacedBy string    // a local id
+	shares     []float64 // for ranking: the weight of each arc
+}
+
+func (v *vertex) detail() *rareDetail {
+	if v.extra == nil {
+		v.extra = &rareDetail{}
+	}
+	return v.extra
 }
 
 // An arc is a labelled link to a vertex of the next layer.
@@ -42,7 +59,9 @@ type vertexKey struct {
 
 // A layer has the vertices at one depth, and the stages that they go through.
 type layer struct {
+	ctx      context.Context // counts requests towards the hop that ends here
 	vertices map[vertexKey]*vertex
+	order    []*vertex // as they were reached
 	label    *stage[*proposal]
 	sift     *stage[*vertex]
 	check    *stage[*vertex]
@@ -53,6 +72,9 @@ type layer struct {
 type chainLink interface {
 	busy() bool
 	advance(feed func() bool)
+	backlog() int
+	landReady() bool
+	send(partial partialPolicy) bool
 }
 
 // A run is one evaluation of a query.
@@ -69,17 +91,24 @@ type run struct {
 	results *results
 }
 
-func newRun(ctx context.Context, q *Query, book *ledger, yield func(elink.Path) bool) *run {
-	r := &run{query: q, walk: q.walk, ledger: book, moves: map[movesKey]*moves{}}
-	ctx, r.cancel = context.WithCancel(sources.WithViews(sources.WithMeter(ctx, &book.meter), q.views()))
+func newRun(ctx context.Context, q *Query, prefetch bool, yield func(elink.Path) bool) *run {
+	book := newLedger(q.options.MaxRequests, q.walk.MaxHops, q.plan.Notes)
+	q.latest.Store(book)
+	walk := q.settle(sources.WithMeter(ctx, book.parts[0]))
+	book.start(walk)
+	r := &run{query: q, walk: walk, ledger: book, moves: map[movesKey]*moves{}}
+	ctx, r.cancel = context.WithCancel(sources.WithViews(sources.WithMeter(ctx, &book.meter), q.views(walk)))
 	r.scheduler = &scheduler{ctx: ctx, source: q.mediator.source, topics: map[sources.Question]*topic{}, byName: map[string]*topic{}}
 	if r.maxWindow = maxWindow; sources.Limited(ctx) {
 		r.maxWindow = 1
+	} else if prefetch {
+		r.landed = make(chan struct{}, 1)
 	}
 	r.starts, r.results = newStarter(r), newResults(r, yield)
 	r.chain = []chainLink{r.starts.identify}
-	for range r.walk.MaxHops + 1 {
+	for hop := range r.walk.MaxHops + 1 {
 		l := &layer{
+			ctx:      sources.WithMeter(ctx, book.parts[hop]),
 			vertices: map[vertexKey]*vertex{},
 			label:    newStage(r.scheduler, r.labelBatch, r.connect),
 			sift:     newStage(r.scheduler, r.siftBatch, r.queueCheck),
@@ -109,25 +138,26 @@ func (r *run) progress(i int) bool {
 }
 
 // reach returns the vertex for an object, and starts it on its way if it is new.
-func (r *run) reach(depth int, key vertexKey, start *startDetail) (v *vertex, isNew bool) {
+func (r *run) reach(depth int, key vertexKey, start *startDetail, foreign bool) (v *vertex, isNew bool) {
 	l := r.layers[depth]
 	if v = l.vertices[key]; v != nil {
 		return v, false
 	}
-	v = &vertex{node: key.node, id: key.id, depth: depth, positions: key.positions, vouched: key.vouched, start: start}
-	l.vertices[key] = v
+	v = &vertex{node: key.node, id: key.id, depth: depth, positions: key.positions, vouched: key.vouched, start: start, foreign: foreign}
+	l.vertices[key], l.order = v, append(l.order, v)
 	r.queueSift(v)
 	return v, true
 }
 
 func (v *vertex) curie() string { return v.node.Source.CURIE(v.id) }
 
-// evaluate yields the paths, and returns what is to be said after the last.
-func (r *run) evaluate() error {
+// evaluate lets the reader read, and returns what is to be said after the last path.
+func (r *run) evaluate(reader *reader) error {
 	defer func() {
 		r.cancel()
 		r.starts.stop()
 		r.workers.Wait()
+		r.ledger.setHops(r.tally())
 	}()
-	return newReader(r).readAll()
+	return reader.readAll()
 }

@@ -27,8 +27,10 @@ type scheduler struct {
 	// maxWindow is 1 when requests are limited, so that it does not depend on
 	// timing which of them are made.
 	maxWindow int
-	topics    map[sources.Question]*topic
-	byName    map[string]*topic
+	// landed is told of each batch that is done. It is nil unless the run prefetches.
+	landed chan struct{}
+	topics map[sources.Question]*topic
+	byName map[string]*topic
 }
 
 // A topic is a question, however it is spelt, and the ids that have been put in
@@ -76,7 +78,11 @@ type flight[T any] struct {
 }
 
 func newStage[T any](s *scheduler, work func([]T), land func(T)) *stage[T] {
-	return &stage[T]{scheduler: s, work: work, land: land, room: map[*topic]int{}, window: 1}
+	first := 1
+	if s.landed != nil {
+		first = s.maxWindow
+	}
+	return &stage[T]{scheduler: s, work: work, land: land, room: map[*topic]int{}, window: first}
 }
 
 // need notes that the item about to be added needs a fact.
@@ -120,8 +126,12 @@ func (s *stage[T]) launch() {
 		f := flight[T]{s.sealed[0], make(chan struct{})}
 		s.sealed[0], s.sealed, s.flying = nil, s.sealed[1:], append(s.flying, f)
 		s.workers.Go(func() {
-			defer close(f.done)
 			s.work(f.batch)
+			close(f.done)
+			select {
+			case s.landed <- struct{}{}:
+			default:
+			}
 		})
 	}
 }

@@ -30,6 +30,8 @@ type entrant struct {
 	missing    bool
 	successors []string
 	failures   []failure
+	entered    bool
+	vertex     *vertex
 }
 
 // A starter finds the objects at which the walk starts, a page at a time.
@@ -40,7 +42,9 @@ type starter struct {
 	stop     func()
 
 	found    []*vertex // in order; one without a node only carries failures
+	entrants []*entrant
 	given    []*entrant
+	done     bool // there is no further page
 	formerly map[objectKey][]string
 	cut      bool // a whole start is too far from any end
 }
@@ -55,6 +59,7 @@ func newStarter(r *run) *starter {
 // next reads one more page, and reports whether there was one.
 func (s *starter) next() bool {
 	page, ok := s.pages()
+	s.done, s.entrants = !ok, append(s.entrants, page...)
 	for _, e := range page {
 		for _, q := range e.firstQuestions() {
 			s.identify.need(q, e.id)
@@ -107,7 +112,7 @@ func (s *starter) search(start *planner.Start, c *elink.Condition, yield func([]
 		detail.pushed = start.Filter
 	}
 	source := start.Node.Source
-	for hits, err := range s.source.Search(s.ctx, source, c) {
+	for hits, err := range s.source.Search(s.layers[0].ctx, source, c) {
 		page := make([]*entrant, len(hits.IDs))
 		for i, id := range hits.IDs {
 			page[i] = &entrant{start: start, id: id, detail: detail}
@@ -166,13 +171,14 @@ func (e *entrant) firstQuestions() []sources.Question {
 }
 
 func (s *starter) identifyBatch(batch []*entrant) {
-	in := newInquiry(s.source)
+	in, hop := newInquiry(s.source), 0
 	for _, e := range batch {
 		for _, q := range e.firstQuestions() {
 			in.add(q, e.id)
 		}
+		hop = max(hop, min(1, len(e.lookups)))
 	}
-	in.ask(s.ctx)
+	in.ask(s.layers[hop].ctx)
 	// An id whose links cannot be had at all is not asked about again.
 	doubtful := slices.DeleteFunc(slices.Clone(batch), func(e *entrant) bool {
 		failed := 0
@@ -193,7 +199,7 @@ func (s *starter) identifyBatch(batch []*entrant) {
 			in.add(q, e.id)
 		}
 	}
-	in.ask(s.ctx)
+	in.ask(s.layers[0].ctx)
 	for _, e := range doubtful {
 		e.confirm(in)
 	}
@@ -221,7 +227,7 @@ func (s *starter) noteSuccessors(e *entrant) {
 }
 
 func (s *starter) enter(e *entrant) {
-	if e.given {
+	if e.entered = true; e.given {
 		s.given = append(s.given, e)
 	}
 	if e.failures != nil {
@@ -239,7 +245,8 @@ func (s *starter) enter(e *entrant) {
 		if formerly := s.formerly[objectKey{node.Source, id}]; formerly != nil {
 			detail = &startDetail{formerly: formerly}
 		}
-		if v, isNew := s.reach(0, vertexKey{node, id, node.Positions(), e.vouched}, detail); isNew {
+		v, isNew := s.reach(0, vertexKey{node, id, node.Positions(), e.vouched}, detail, false)
+		if e.vertex = v; isNew {
 			s.found = append(s.found, v)
 		}
 	}

@@ -22,7 +22,7 @@ func (s *byUID) Search(ctx context.Context, source *elink.Source, c *elink.Condi
 		for i := 0; i < len(parts) && going; i++ {
 			s.search(ctx, source, parts[i], nil, func(hits sources.Hits, err error) bool {
 				if len(parts) > 1 {
-					hits.IDs, hits.Last = sources.Unseen(hits.IDs, seen), hits.Last && i == len(parts)-1
+					hits.IDs, hits.Total, hits.Last = sources.Unseen(hits.IDs, seen), 0, hits.Last && i == len(parts)-1
 				}
 				going = yield(hits, err) && err == nil
 				return going
@@ -61,19 +61,23 @@ func (s *byUID) search(ctx context.Context, source *elink.Source, c *elink.Condi
 			return
 		}
 		last := seen >= page.Count
-		if !yield(sources.Hits{IDs: page.IDs, Notes: notes, Last: last}, nil) || last {
+		if !yield(sources.Hits{IDs: page.IDs, Notes: notes, Total: page.Count, Last: last}, nil) || last {
 			return
 		}
 		notes = nil
 	}
 }
 
-// match finds which of the ids satisfy a condition, without fetching them. A
-// few are written into the search, and more are posted first.
+// match finds which of the ids satisfy a condition, without fetching them. Unless
+// it is cheaper to search for all that do, a few are written into the search, and
+// more are posted first.
 func (s *byUID) match(ctx context.Context, q sources.Question, ids []string) ([]sources.Fact, error) {
-	found := map[string]bool{}
-	var notes []string
-	for _, q.Condition = range sources.Divide(q.Condition, maxInTerm) {
+	found, notes := s.searchInstead(ctx, q, len(ids))
+	var parts []*elink.Condition
+	if found == nil {
+		found, parts = map[string]bool{}, sources.Divide(q.Condition, maxInTerm)
+	}
+	for _, q.Condition = range parts {
 		hits, err := s.matching(ctx, q, ids)
 		for retries := 2; said(err, lostSet) && retries > 0; retries-- {
 			hits, err = s.matching(ctx, q, ids)

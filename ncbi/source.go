@@ -18,12 +18,15 @@ const maxLinked = 200
 // Their views are "summary" (ESummary), "record" (EFetch's full XML) and, for
 // sequences, "fasta".
 func NewSource(client *Client) sources.Source {
-	return newByAccession(&byUID{client})
+	return newByAccession(&byUID{client: client})
 }
 
 // byUID is the source for the databases in which NCBI itself can speak in
 // public ids. For the others it speaks in UIDs.
-type byUID struct{ client *Client }
+type byUID struct {
+	client   *Client
+	searches wholeSearches
+}
 
 // Batch implements sources.Source.
 func (s *byUID) Batch(q sources.Question) int {

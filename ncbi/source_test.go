@@ -192,8 +192,8 @@ func TestALostSetIsPostedAgain(t *testing.T) {
 		}
 		return standin.NoFault
 	}})
-	facts := s.Ask(t.Context(), sources.Question{Kind: sources.Match, Source: builtIn(t).Source("ncbi_gene"), Condition: condition(t, "chromosome = 1")}, ids)
-	if facts[0].Err != nil || !facts[0].Matches || facts[1].Matches || len(server.Requests()) != 4 {
+	facts := s.Ask(t.Context(), sources.Question{Kind: sources.Match, Source: builtIn(t).Source("ncbi_gene"), Condition: condition(t, "chromosome != 1")}, ids)
+	if facts[0].Err != nil || facts[0].Matches || !facts[1].Matches || len(server.Requests()) != 4 {
 		t.Errorf("got %+v after %d requests", facts[:2], len(server.Requests()))
 	}
 }

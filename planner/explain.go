@@ -93,6 +93,9 @@ func (s *search) list(maxHops int) (lines []string) {
 
 // steps says what the mediator asks for at each hop.
 func (w *Walk) steps() (lines []string) {
+	if w.rival != nil && w.counts == nil {
+		lines = append(lines, "either end would do, so a run checks this choice against the counts of the searches")
+	}
 	for _, s := range w.mirrors {
 		lines = append(lines, fmt.Sprintf("no start at %s, which cannot be searched so and mirrors %s", s.Name, s.Mirrors.Name))
 	}
@@ -160,6 +163,9 @@ func (e *Edge) steps(backwards bool) (lines []string) {
 func (f *Filter) steps(searched bool) (lines []string) {
 	if f.Push != elink.True && !searched {
 		lines = append(lines, "  the service keeps: "+f.Push.Brief())
+		if f.source.Service == "ncbi" && f.Push.Selects() {
+			lines = append(lines, "    among the ids that elq sends, or by a search that elq intersects if its count makes that cheaper")
+		}
 	}
 	if left := f.Left(searched); left != elink.True {
 		lines = append(lines, "  elq checks: "+left.Brief())

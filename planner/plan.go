@@ -27,10 +27,20 @@ const (
 type Options struct {
 	MaxHops        int      // the most links in a path; 0 leaves it to the query
 	ExcludeSources []string // sources that no route may use, by name or alias
+	From           End      // the end to start from; "" leaves it to the estimates
 	// Lists reads the values for "field in @name". If it is nil, such a
 	// query is refused.
 	Lists func(name, field string) ([]string, error)
 }
+
+// An End is an end of a query.
+type End string
+
+// The ends, as a query is read.
+const (
+	Left  End = "left"
+	Right End = "right"
+)
 
 // An OptionError is a fault in the options that came with a query.
 type OptionError string
@@ -113,6 +123,9 @@ func (p *Plan) checkOptions() (excluded []*elink.Source, err error) {
 	if p.options.MaxHops < 0 || p.options.MaxHops > MaxHops {
 		return nil, OptionError(fmt.Sprintf("--max-hops must be from 1 to %d", MaxHops))
 	}
+	if !slices.Contains([]End{"", Left, Right}, p.options.From) {
+		return nil, OptionError(fmt.Sprintf("--from is left or right, not %q", p.options.From))
+	}
 	for _, name := range p.options.ExcludeSources {
 		before := len(excluded)
 		for _, s := range p.catalog.Sources {
@@ -142,20 +155,24 @@ func (p *Plan) notef(format string, args ...any) {
 	}
 }
 
-// Routes yields the routes, best first: fewer hops, then the order of the
+// Routes yields the routes by fewer hops, and then in the order of the
 // catalog. There can be very many, so they are made as they are asked for.
 func (p *Plan) Routes() iter.Seq[Route] {
 	return func(yield func(Route) bool) {
 		for start, edges := range p.routes.printPaths() {
-			r := Route{Start: start.Source, Links: make([]*elink.SourceLink, len(edges))}
-			for i, e := range edges {
-				r.Links[i] = e.Link
-			}
-			if !yield(r) {
+			if !yield(routeOf(start, edges)) {
 				return
 			}
 		}
 	}
+}
+
+func routeOf(start *Node, edges []*Edge) Route {
+	r := Route{Start: start.Source, Links: make([]*elink.SourceLink, len(edges))}
+	for i, e := range edges {
+		r.Links[i] = e.Link
+	}
+	return r
 }
 
 // CountRoutes returns the number of routes without listing them.

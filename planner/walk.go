@@ -26,6 +26,9 @@ type Walk struct {
 
 	search  *search
 	mirrors []*elink.Source // at which it does not start
+	rival   *Walk           // from the other end, if that gives the same paths
+	counts  map[string]float64
+	leftOut map[*elink.Source]Positions
 }
 
 // A Start is one way into a walk.
@@ -43,7 +46,8 @@ type Check struct {
 
 // Walk chooses the end to start from, which must have a condition that finds
 // objects without listing a database. If neither has, the query is refused,
-// unless the sources are so small that they mayList.
+// unless the sources are so small that they mayList. If both have, it takes the more
+// selective, provided that the catalog calls every reverse lookup exact.
 func (p *Plan) Walk(mayList bool) (*Walk, error) {
 	for _, layer := range p.routes.layers(p.maxHops) {
 		for _, n := range layer {
@@ -57,18 +61,46 @@ func (p *Plan) Walk(mayList bool) (*Walk, error) {
 		}
 	}
 	forward, unanchored := p.walkFrom(p.routes)
-	if unanchored == nil {
+	if (unanchored == nil || mayList) && p.options.From == Left {
 		return forward, nil
 	}
-	reversed, err := p.search(p.automaton.reversed(), p.sources.reversed())
-	if err != nil {
+	// Where the left end would do, a walk from the right must give the same paths.
+	graph, sameEnds := p.sources.reversed(), true
+	for _, site := range graph.sites {
+		if left := forward.leftOut[site.source]; unanchored == nil && left != "" {
+			site.matches, sameEnds = site.matches.Without(left), sameEnds && left.image(p.automaton.precede) == ""
+		}
+	}
+	if !sameEnds && p.options.From == "" {
+		return forward, nil
+	}
+	reversed, err := p.search(p.automaton.reversed(), graph)
+	if err != nil && unanchored == nil && p.options.From == "" {
+		return forward, nil
+	} else if err != nil {
 		return nil, err
 	}
 	backward, unanchoredEnd := p.walkFrom(reversed)
-	backward.Backwards = true
-	oneWay := backward.oneWayLink()
-	switch {
-	case unanchoredEnd == nil && oneWay == nil:
+	if backward.Backwards = true; unanchored == nil {
+		backward.Notes = append(backward.Notes, forward.Notes...)
+	}
+	oneWay := backward.linkWhere(func(use elink.RuleUse) bool { return use.Reverse == "" })
+	inexact := backward.linkWhere(func(use elink.RuleUse) bool { return !use.Figures.ExactReverse && use.From.Service != "" })
+	switch possible := unanchoredEnd == nil && oneWay == nil; {
+	case p.options.From == Left:
+		return nil, OptionError("--from left needs a condition to search by at the query's start")
+	case p.options.From == Right && !possible:
+		return nil, OptionError("--from right needs a condition to search by at the query's end, and links that can be looked up from there")
+	case unanchored == nil && p.options.From == "":
+		if possible && inexact == nil && len(backward.mirrors) == 0 {
+			forward.rival, backward.rival = backward, forward
+			return cheaper(forward, backward), nil
+		}
+		return forward, nil
+	case possible:
+		if inexact != nil {
+			backward.Notes = append(backward.Notes, fmt.Sprintf("%s is followed from its far end, by a lookup that need not give the same links", inexact))
+		}
 		return backward, nil
 	case mayList:
 		return forward, nil
@@ -82,10 +114,12 @@ type unanchoredStart struct {
 	source *elink.Source
 }
 
-// walkFrom returns the walk of a search, and its first start that lists a source.
-func (p *Plan) walkFrom(s *search) (*Walk, *unanchoredStart) {
+// addChecks gives each node its filters, once.
+func (p *Plan) addChecks(s *search) {
 	for _, n := range s.nodes {
-		n.checks = nil
+		if n.checks != nil {
+			return
+		}
 		for q := range n.live.all() {
 			f := p.filter(s.automaton.terms[q], n.Source)
 			if i := slices.IndexFunc(n.checks, func(c Check) bool { return c.Filter == f }); i >= 0 {
@@ -95,13 +129,19 @@ func (p *Plan) walkFrom(s *search) (*Walk, *unanchoredStart) {
 			}
 		}
 	}
-	w := &Walk{MaxHops: p.maxHops, search: s}
+}
+
+// walkFrom returns the walk of a search, and its first start that lists a source.
+func (p *Plan) walkFrom(s *search) (*Walk, *unanchoredStart) {
+	p.addChecks(s)
+	w := &Walk{MaxHops: p.maxHops, search: s, leftOut: map[*elink.Source]Positions{}}
 	var unanchored *unanchoredStart
 	for _, n := range s.starts {
 		for _, c := range n.checks {
 			seed, ok := c.Filter.seed(c.Filter.Condition)
 			if principal := searchedInstead(s, n); !ok && principal != nil && c.Filter.Condition != elink.True {
 				w.leaveOut(n, principal)
+				w.leftOut[n.Source] = w.leftOut[n.Source].Union(c.Positions)
 				continue
 			} else if !ok {
 				seed = Seed{Searches: []*elink.Condition{elink.True}}
@@ -139,11 +179,11 @@ func (w *Walk) leaveOut(mirror, principal *Node) {
 	}
 }
 
-// oneWayLink returns a link of the walk that cannot be looked up from its target.
-func (w *Walk) oneWayLink() *elink.SourceLink {
+// linkWhere returns a link of the walk that has such a rule, or nil.
+func (w *Walk) linkWhere(such func(elink.RuleUse) bool) *elink.SourceLink {
 	for _, n := range w.search.nodes {
 		for _, e := range n.Edges {
-			if slices.ContainsFunc(e.Link.Rules, func(use elink.RuleUse) bool { return use.Reverse == "" }) {
+			if slices.ContainsFunc(e.Link.Rules, such) {
 				return e.Link
 			}
 		}

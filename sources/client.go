@@ -244,7 +244,7 @@ func (c *Client) send(request *http.Request) (Reply, error) {
 // checkRetry gives up after one retry when the service has never been reached,
 // or has just outlasted another request's retries. The user then hears quickly.
 func (x *exchange) checkRetry(ctx context.Context, _ *http.Response, _ error) (bool, error) {
-	hopeless := x.cannotConnect() || x.down.Load()
+	hopeless := x.cannotConnect() || x.down.Load() || fewTries(ctx)
 	return ctx.Err() == nil && x.again && (x.tries < 2 || !hopeless), nil
 }
 

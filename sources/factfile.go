@@ -8,6 +8,7 @@ import (
 	"maps"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 	"sync"
 
@@ -22,6 +23,7 @@ const (
 
 	headMark    = "# elq facts %d: "
 	noteMark    = "# note: "
+	totalMark   = "# total: "
 	wholeMark   = "# end"
 	partialMark = "# end, and there is more"
 
@@ -68,6 +70,7 @@ type factFile struct {
 	order   []string // the ids, as they stand
 	lines   map[string]factLine
 	partial bool // a search that was not read to its end
+	total   int  // of its hits then, if the service said
 
 	documents sync.Map // those decoded so far, by id, since each section is cut from one
 }
@@ -102,6 +105,10 @@ func readFactFile(fsys fs.FS, dir, topic string) (*factFile, error) {
 			f.title = line[len(head):]
 		case line == wholeMark || line == partialMark:
 			ended, f.partial = true, line == partialMark
+		case strings.HasPrefix(line, totalMark):
+			if f.total, err = strconv.Atoi(line[len(totalMark):]); err != nil {
+				return nil, f.errorf(number, "the total is not a number")
+			}
 		case strings.HasPrefix(line, noteMark):
 			f.notes = append(f.notes, line[len(noteMark):])
 		default:
@@ -132,6 +139,9 @@ func (f *factFile) bytes() []byte {
 	b := fmt.Appendf(nil, headMark+"%s\n", factsVersion, f.title)
 	for _, note := range f.notes {
 		b = append(b, noteMark+note+"\n"...)
+	}
+	if f.partial && f.total > 0 {
+		b = fmt.Appendf(b, totalMark+"%d\n", f.total)
 	}
 	ids := f.order
 	if ids == nil {

@@ -167,7 +167,7 @@ func (m *Memory) Search(ctx context.Context, source *elink.Source, c *elink.Cond
 func watchSearch(pages iter.Seq2[Hits, error], yield func(Hits, error) bool, keep func(all Hits, whole bool)) {
 	var all Hits
 	for hits, err := range pages {
-		all = Hits{append(all.IDs, hits.IDs...), append(all.Notes, hits.Notes...), hits.Last}
+		all = Hits{append(all.IDs, hits.IDs...), append(all.Notes, hits.Notes...), max(all.Total, hits.Total), hits.Last}
 		if !yield(hits, err) || err != nil {
 			keep(all, hits.Last)
 			return

@@ -3,6 +3,7 @@ package sources
 import (
 	"context"
 	"errors"
+	"slices"
 	"sync/atomic"
 )
 
@@ -16,6 +17,17 @@ type Meter struct {
 	asked   atomic.Int64 // claims on the limit, granted or not
 	sent    atomic.Int64
 	replied atomic.Bool
+
+	whole *Meter
+	parts []*Meter
+}
+
+// Part returns a meter for a part of the run, which counts towards m and its limit. All
+// parts must be made before m is used.
+func (m *Meter) Part() *Meter {
+	part := &Meter{Limit: m.Limit, whole: m}
+	m.parts = append(m.parts, part)
+	return part
 }
 
 type meterKey struct{}
@@ -36,12 +48,26 @@ func meterOf(ctx context.Context) *Meter {
 func Limited(ctx context.Context) bool { return meterOf(ctx).Limit > 0 }
 
 // Requests returns how many have been sent.
-func (m *Meter) Requests() int64 { return m.sent.Load() }
+func (m *Meter) Requests() int64 {
+	n := m.sent.Load()
+	for _, part := range m.parts {
+		n += part.Requests()
+	}
+	return n
+}
+
+// Waiting returns how many requests are waiting for their turn under a service's rate.
+func (m *Meter) Waiting() int64 { return m.asked.Load() - m.Requests() }
 
 // Replied reports whether any service has answered, even with an error.
-func (m *Meter) Replied() bool { return m.replied.Load() }
+func (m *Meter) Replied() bool {
+	return m.replied.Load() || slices.ContainsFunc(m.parts, (*Meter).Replied)
+}
 
 func (m *Meter) claim() error {
+	if m.whole != nil {
+		return m.whole.claim()
+	}
 	if m.asked.Add(1) > m.Limit && m.Limit > 0 {
 		return ErrBudget
 	}

@@ -63,11 +63,11 @@ func (r *Recorder) Ask(ctx context.Context, q Question, ids []string) []Fact {
 func (r *Recorder) Search(ctx context.Context, source *elink.Source, c *elink.Condition) iter.Seq2[Hits, error] {
 	return func(yield func(Hits, error) bool) {
 		watchSearch(r.Source.Search(ctx, source, c), yield, func(all Hits, whole bool) {
-			if !whole && len(all.IDs) == 0 {
+			if !whole && len(all.IDs)+all.Total == 0 {
 				return
 			}
 			topic := searchTopic(source, c)
-			f := &factFile{title: searchTitle(source, c), notes: all.Notes, order: all.IDs, partial: !whole}
+			f := &factFile{title: searchTitle(source, c), notes: all.Notes, order: all.IDs, partial: !whole, total: all.Total}
 			r.mu.Lock()
 			defer r.mu.Unlock()
 			if !f.addsNothingTo(r.searches[topic]) {

@@ -144,7 +144,7 @@ func (r *Replay) search(source *elink.Source, c *elink.Condition) (Hits, error) 
 	case err != nil:
 		return Hits{}, err
 	case f != nil && f.partial:
-		return Hits{IDs: f.order, Notes: f.notes}, fmt.Errorf("the hits after the first %d are %w", len(f.order), ErrNotRecorded)
+		return Hits{IDs: f.order, Notes: f.notes, Total: f.total}, fmt.Errorf("the hits after the first %d are %w", len(f.order), ErrNotRecorded)
 	case f != nil:
 		return Hits{IDs: f.order, Notes: f.notes}, nil
 	}

@@ -52,6 +52,8 @@ type Source interface {
 type Hits struct {
 	IDs   []string
 	Notes []string // what the user should know, such as a value that nothing has
+	// Total is how many hits all the pages have, if the service says, and otherwise 0.
+	Total int
 	// Last says that no page follows. It lets a keeper know that it has
 	// the whole answer even if the reader stops here.
 	Last bool

@@ -84,7 +84,7 @@ func (c *console) clearProgress() {
 	}
 }
 
-// start begins the ticks. failed is called if the output can take no more.
+// start begins the ticks. w is nil for a run with no rows. failed is called if the output can take no more.
 func (c *console) start(w output.Writer, failed func()) {
 	c.writer = w
 	c.ticking.Go(func() {
@@ -106,7 +106,7 @@ func (c *console) start(w output.Writer, failed func()) {
 func (c *console) refresh(progress bool) (ok bool) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if c.err == nil {
+	if c.err == nil && c.writer != nil {
 		c.err = c.writer.Flush()
 	}
 	if progress && c.bar == nil {

@@ -8,7 +8,9 @@ import (
 	"path/filepath"
 	"strconv"
 	"strings"
+	"sync/atomic"
 	"testing"
+	"time"
 
 	"github.com/rogpeppe/go-internal/testscript"
 
@@ -26,6 +28,8 @@ const hgncReply = `{"response": {"numFound": 1, "docs": [
 //
 //	exits STATUS ARGS...   runs elq, and checks its exit status
 //	requests N             checks how many requests came since the last check
+//	stall LINK             leaves the requests for this link unanswered
+//	await FILE TEXT        waits until the file has the text
 //	unplug                 stops the stand-in
 func scriptParams(t *testing.T) testscript.Params {
 	root, err := filepath.Abs("../..")
@@ -40,9 +44,15 @@ func scriptParams(t *testing.T) testscript.Params {
 	return testscript.Params{
 		UpdateScripts: os.Getenv("ELQ_UPDATE") != "",
 		Setup: func(env *testscript.Env) error {
-			world := standin.SmallWorld()
+			world, stalled := standin.SmallWorld(), &atomic.Value{}
+			env.Values["stalled"] = stalled
 			world.AddReply("hgnc", "fetch/hgnc_id/6998", hgncReply)
-			s := standin.Start(world, standin.Options{ValidKeys: []string{"good-key"}})
+			s := standin.Start(world, standin.Options{ValidKeys: []string{"good-key"}, Intercept: func(r standin.Request) standin.Fault {
+				if r.Form.Get("linkname") == stalled.Load() {
+					<-r.Gone
+				}
+				return standin.NoFault
+			}})
 			env.Defer(s.Close)
 			env.Values["server"] = s
 			endpoints := map[string]string{"ncbi": s.URL, "uniprot": s.UniProtURL, "hgnc": s.WebURL("hgnc")}
@@ -75,6 +85,18 @@ func scriptParams(t *testing.T) testscript.Params {
 					ts.Fatalf("there were %d requests", n)
 				}
 				server(ts).ResetRequests()
+			},
+			"stall": func(ts *testscript.TestScript, _ bool, args []string) {
+				ts.Value("stalled").(*atomic.Value).Store(args[0])
+			},
+			"await": func(ts *testscript.TestScript, _ bool, args []string) {
+				giveUp := time.Now().Add(time.Minute)
+				for text := []byte(nil); !strings.Contains(string(text), args[1]); time.Sleep(5 * time.Millisecond) {
+					if time.Now().After(giveUp) {
+						ts.Fatalf("%s never came", args[1])
+					}
+					text, _ = os.ReadFile(ts.MkAbs(args[0]))
+				}
 			},
 			"unplug": func(ts *testscript.TestScript, _ bool, _ []string) { server(ts).Close() },
 		},

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"math/big"
@@ -11,16 +12,19 @@ import (
 	"github.com/elq/elq/internal/names"
 	"github.com/elq/elq/internal/output"
 	"github.com/elq/elq/mediator"
+	"github.com/elq/elq/planner"
 )
 
 // routesOnScreen is how many routes a table shows without --limit.
 const routesOnScreen = 50
 
 func (a *app) routesCommand() *cobra.Command {
+	var order string
 	cmd := &cobra.Command{
 		Use:   "routes QUERY",
 		Short: "List the paths of sources that can answer a query, best first",
-		Long:  "List the paths of sources that can answer a query, best first. It makes no request.",
+		Long: "List the paths of sources that can answer a query, best first. It makes no request.\n" +
+			"The figures are estimates. Where the query has no condition, they are for one object at its start.",
 		Example: `  elq routes 'gene _L disease'
   elq routes --exclude-source pmc 'publication describes _C _L disease'`,
 		Args: needs("a query"),
@@ -38,8 +42,16 @@ func (a *app) routesCommand() *cobra.Command {
 				if err != nil {
 					return err
 				}
-				if err := output.WriteRoutes(interruptible{cmd.Context()}, format, plan, limit); err != nil {
+				walk, _ := m.Walk(plan) // a query that cannot be run still has routes
+				routes, err := plan.Ranked(walk, order)
+				if err == nil {
+					err = output.WriteRoutes(interruptible{cmd.Context()}, format, routes, limit)
+				}
+				if err != nil {
 					return err
+				}
+				if plan.CountRoutes().Cmp(big.NewInt(planner.MaxRanked)) > 0 {
+					a.notef("note: only the %d routes with the fewest hops are ranked", planner.MaxRanked)
 				}
 				a.notes(plan.Notes)
 				if hops, cuts := plan.Bound(); cuts {
@@ -54,15 +66,17 @@ func (a *app) routesCommand() *cobra.Command {
 	}
 	cmd.Flags().IntVarP(&a.options.Limit, "limit", "n", 0, fmt.Sprintf("stop after `N` routes (default: %d on a terminal)", routesOnScreen))
 	cmd.Flags().StringVarP(&a.format, "format", "f", "", "table or jsonl (default: table on a terminal, a route a line in a pipe)")
+	cmd.Flags().StringVar(&order, "order", "", "rank `BY` "+strings.Join(planner.Orders(), ", ")+" (default: best, the fewest requests and hops for the trust)")
 	a.planFlags(cmd)
 	return cmd
 }
 
 func (a *app) explainCommand() *cobra.Command {
+	var analyze bool
 	cmd := &cobra.Command{
 		Use:     "explain QUERY",
 		Short:   "Show each stage of a query's plan",
-		Long:    "Show each stage of a query's plan, from its path expressions to what is asked of each source.\nIt makes no request.",
+		Long:    "Show each stage of a query's plan, from its path expressions to what is asked of each source,\nwith estimates. It makes no request, unless --analyze has it run the query.",
 		Example: `  elq explain 'gene[symbol="MEFV"] described_by publication[title contains "mediterranean fever"]'`,
 		Args:    needs("a query"),
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -72,16 +86,32 @@ func (a *app) explainCommand() *cobra.Command {
 					return err
 				}
 				walk, refusal := m.Walk(plan)
+				notes, runErr := plan.Notes, error(nil)
+				var actual *mediator.Account
+				if analyze {
+					q, err := m.Prepare(strings.Join(args, " "), a.options)
+					if err != nil {
+						return err
+					}
+					a.noteSample(m)
+					_, runErr = a.count(cmd.Context(), q)
+					account := q.Account()
+					actual, notes, walk = &account, account.Notes, account.Walk
+				}
 				text := plan.Explain(walk)
 				if refusal != nil {
 					text += "\nStep 5: `elq query` would refuse it\n  " + strings.ReplaceAll(refusal.Error(), "\n", "\n  ") + "\n"
 				}
+				if walk != nil {
+					text += "\nEstimates\n" + output.Estimates(walk, actual)
+				}
 				_, err = io.WriteString(stdout{}, text)
-				a.notes(plan.Notes)
-				return err
+				a.notes(notes)
+				return cmp.Or(err, runErr)
 			})
 		},
 	}
+	cmd.Flags().BoolVar(&analyze, "analyze", false, "run the query, and show the actual figures beside the estimates")
 	a.planFlags(cmd)
 	return cmd
 }

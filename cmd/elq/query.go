@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math/big"
 	"os"
 	"strings"
 
@@ -15,6 +16,8 @@ import (
 )
 
 func (a *app) queryCommand() *cobra.Command {
+	var count bool
+	var reportFile string
 	cmd := &cobra.Command{
 		Use:   "query QUERY",
 		Short: "Print the paths of objects that match a query",
@@ -38,23 +41,34 @@ end needs a condition to search by.
 			if err != nil {
 				return err
 			}
-			a.options.Captions = format == output.Table
-			if a.options.Targets = a.options.Targets || format == output.IDs; format == output.IDs && len(a.options.Fields) > 0 {
+			if count && (a.options.Limit > 0 || a.options.Rank || len(a.options.Fields) > 0) {
+				return usageError{errors.New("--count prints one number, and so does not go with --limit, --rank or --fields")}
+			}
+			a.options.Captions, a.options.Prefetch = format == output.Table && !count, a.options.Limit == 0
+			if a.options.Targets = a.options.Targets || a.options.Rank || format == output.IDs; format == output.IDs && len(a.options.Fields) > 0 {
 				return usageError{errors.New("the ids format has no room for --fields; use --targets with another format")}
 			}
 			return a.withMediator(cmd, func(m *mediator.Mediator) error {
 				// An unquoted query comes as several words.
-				q, err := m.Prepare(strings.Join(args, " "), a.options)
+				text := strings.Join(args, " ")
+				q, err := m.Prepare(text, a.options)
 				if err != nil {
 					return err
 				}
-				a.noteSample(m)
-				return a.stream(cmd.Context(), q, format, a.layout(m, q))
+				return withReport(reportFile, text, q, func() error {
+					if a.noteSample(m); count {
+						return a.printCount(cmd.Context(), q)
+					}
+					return a.stream(cmd.Context(), q, format, a.layout(m, q))
+				})
 			})
 		},
 	}
 	flags := cmd.Flags()
 	flags.BoolVar(&a.options.Targets, "targets", false, "print only the distinct ends of the paths")
+	flags.BoolVar(&a.options.Rank, "rank", false, "order the targets by the weight of the paths that reach them")
+	flags.BoolVar(&count, "count", false, "print only how many paths or targets there are")
+	flags.StringVar(&reportFile, "report", "", "write the account, with its ids, to `FILE` as JSON")
 	flags.BoolVar(&a.options.Acyclic, "acyclic", false, "drop the paths that meet an object twice")
 	flags.IntVarP(&a.options.Limit, "limit", "n", 0, "stop after `N` results")
 	flags.IntVar(&a.options.MaxRequests, "max-requests", 0, "give up, incomplete, after `N` requests")
@@ -70,7 +84,7 @@ func (a *app) noteSample(m *mediator.Mediator) {
 }
 
 func (a *app) layout(m *mediator.Mediator, q *mediator.Query) output.Layout {
-	l := output.Layout{Catalog: m.Catalog(), Fields: a.options.Fields, NoHeader: a.noHeader, Width: terminalWidth(os.Stdout)}
+	l := output.Layout{Catalog: m.Catalog(), Fields: a.options.Fields, Weights: a.options.Rank, NoHeader: a.noHeader, Width: terminalWidth(os.Stdout)}
 	if q != nil {
 		l.Sources = q.Sources()
 	}
@@ -90,8 +104,7 @@ func (a *app) stream(ctx context.Context, q *mediator.Query, format output.Forma
 			break
 		}
 	}
-	var incomplete *mediator.IncompleteError
-	answered := err == nil || errors.As(err, &incomplete) || q.Account().Results > 0
+	answered := isAnswer(err) || q.Account().Results > 0
 	if writeErr := screen.stop(answered); writeErr != nil {
 		return writeErr
 	}
@@ -99,22 +112,26 @@ func (a *app) stream(ctx context.Context, q *mediator.Query, format output.Forma
 	return err
 }
 
-func (a *app) tally(account mediator.Account) string {
-	noun := "path"
-	if a.options.Targets {
-		noun = "target"
-	}
-	return names.Count(account.Results, noun) + ", " + names.Count(account.Requests, "request")
+// isAnswer reports whether what a run found is worth giving, if only as a part.
+func isAnswer(err error) bool {
+	var incomplete *mediator.IncompleteError
+	return err == nil || errors.As(err, &incomplete) || errors.Is(err, context.Canceled)
 }
 
-func (a *app) closingAccount(account mediator.Account, answered bool) {
-	a.notes(account.Notes)
-	if a.quiet || !answered {
-		return
+func (a *app) count(ctx context.Context, q *mediator.Query) (*big.Int, error) {
+	screen := newConsole(!a.quiet, func() string { return names.Count(q.Account().Requests, "request") })
+	screen.start(nil, nil)
+	defer screen.stop(false) //nolint:errcheck // it has written nothing
+	return q.Count(ctx)
+}
+
+func (a *app) printCount(ctx context.Context, q *mediator.Query) error {
+	n, err := a.count(ctx, q)
+	if isAnswer(err) {
+		if _, err := fmt.Fprintln(stdout{}, n); err != nil {
+			return err
+		}
 	}
-	line := a.tally(account)
-	if account.Limited {
-		line += fmt.Sprintf("; stopped by --limit %d", a.options.Limit)
-	}
-	a.notef("%s", line)
+	a.closingAccount(q.Account(), isAnswer(err))
+	return err
 }

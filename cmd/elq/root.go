@@ -71,6 +71,7 @@ func version() string {
 // planFlags are those that change a query's routes.
 func (a *app) planFlags(cmd *cobra.Command) {
 	cmd.Flags().IntVar(&a.options.MaxHops, "max-hops", 0, "allow at most `N` links in a path (default: 3 for * and +)")
+	cmd.Flags().StringVar((*string)(&a.options.From), "from", "", "start from the query's left or right `END` (default: the more selective)")
 	cmd.Flags().StringSliceVar(&a.options.ExcludeSources, "exclude-source", nil, "use no route through source `S`")
 }
 
@@ -117,9 +118,9 @@ func (a *app) withMediator(cmd *cobra.Command, use func(*mediator.Mediator) erro
 		}
 	}
 	// An unset variable in a script must not turn a replay into a live run.
-	for _, name := range []string{"replay", "record"} {
+	for _, name := range []string{"replay", "record", "report"} {
 		if dir, _ := cmd.Flags().GetString(name); cmd.Flags().Changed(name) && dir == "" {
-			return usageError{fmt.Errorf("--%s needs a folder", name)}
+			return usageError{fmt.Errorf("--%s needs a path", name)}
 		}
 	}
 	if a.config.Demo && a.config.Replay != "" {

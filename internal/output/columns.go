@@ -36,6 +36,16 @@ func (l Layout) idColumn(i int) column {
 	return column{name: l.numbered("id", i), place: i, cell: func(p elink.Path) string { return p.Objects[i].ID }}
 }
 
+// weightColumns returns the column of weights, if the results have them.
+func (l Layout) weightColumns() []column {
+	if !l.Weights {
+		return nil
+	}
+	return []column{{name: "weight", cell: weightText}}
+}
+
+func weightText(p elink.Path) string { return strconv.FormatFloat(p.Weight, 'g', -1, 64) }
+
 // linkColumn shows a field of the link that leaves place i.
 func (l Layout) linkColumn(i int, name, field string) column {
 	return column{name: l.numbered(name, i), place: i + 1, cell: func(p elink.Path) string { return joinValues(p.Links[i].Values(field)) }}

@@ -1,6 +1,7 @@
 package output
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
@@ -32,7 +33,7 @@ func newDelimited(out buffered, format Format, l Layout) *delimited {
 			}
 		}
 	}
-	w.columns = append(append(w.columns, fields...), reasons...)
+	w.columns = slices.Concat(w.columns, l.weightColumns(), fields, reasons)
 	return w
 }
 

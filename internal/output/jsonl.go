@@ -15,6 +15,7 @@ type jsonLines struct {
 	buffered
 	catalog *elink.Catalog
 	fields  []string
+	weights bool
 }
 
 func (w *jsonLines) Write(p elink.Path) error {
@@ -32,7 +33,10 @@ func (w *jsonLines) Write(p elink.Path) error {
 		}
 		w.link(&p.Links[i])
 	}
-	w.put("]}")
+	if w.put("]"); w.weights {
+		w.put(`,"weight":`, weightText(p))
+	}
+	w.put("}")
 	return w.endLine()
 }
 

@@ -45,6 +45,7 @@ type Layout struct {
 	Sources       [][]*elink.Source // of each place in a path
 	Fields        []string
 	FieldsOfFirst bool // only the first object of a path has its fields
+	Weights       bool // the results are ranked targets
 	NoHeader      bool
 	Width         int // of the terminal; 0 for no limit
 }
@@ -65,7 +66,7 @@ func NewWriter(w io.Writer, format Format, layout Layout) Writer {
 	case Table:
 		return newTable(out, layout)
 	case JSONL:
-		return &jsonLines{out, layout.Catalog, layout.Fields}
+		return &jsonLines{out, layout.Catalog, layout.Fields, layout.Weights}
 	case IDs:
 		return idLines{out}
 	}

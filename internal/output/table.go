@@ -50,6 +50,7 @@ func newTable(out buffered, l Layout) *table {
 			t.columns = append(t.columns, column{name: "link", place: i + 1, cell: func(p elink.Path) string { return t.footnoted(p.Links[i]) }})
 		}
 	}
+	t.columns = append(t.columns, l.weightColumns()...)
 	return t
 }
 

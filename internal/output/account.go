@@ -1,0 +1,138 @@
+package output
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/elq/elq/mediator"
+	"github.com/elq/elq/planner"
+)
+
+// figures lays out a table whose first column is text and whose others are numbers.
+func figures(rows [][]string) string {
+	widths := make([]int, len(rows[0]))
+	for _, row := range rows {
+		for i, cell := range row {
+			widths[i] = max(widths[i], len(cell))
+		}
+	}
+	var b strings.Builder
+	for _, row := range rows {
+		fmt.Fprintf(&b, "  %-*s", widths[0], row[0])
+		for i, cell := range row[1:] {
+			fmt.Fprintf(&b, "  %*s", widths[i+1], cell)
+		}
+		b.WriteByte('\n')
+	}
+	return b.String()
+}
+
+func hopName(i int) string {
+	if i == 0 {
+		return "start"
+	}
+	return strconv.Itoa(i)
+}
+
+// Hops is the table that closes a run. It fits 80 columns.
+func Hops(a mediator.Account) string {
+	rows := [][]string{{"hop", "inputs", "linked", "no links", "unknown", "replaced", "failed", "cut off", "requests"}}
+	for i, h := range a.Hops {
+		row := []string{hopName(i)}
+		for _, n := range []int{h.Inputs(), len(h.Linked), len(h.NoLinks), len(h.Unknown), len(h.Replaced), len(h.Failed), len(h.CutOff), int(h.Requests)} {
+			row = append(row, strconv.Itoa(n))
+		}
+		rows = append(rows, row)
+	}
+	if a.FieldRequests > 0 {
+		rows = append(rows, []string{"fields", "", "", "", "", "", "", "", fmt.Sprint(a.FieldRequests)})
+	}
+	return figures(rows)
+}
+
+// rough writes an estimate to two digits, which is all that it can claim.
+func rough(n float64) string {
+	switch n = twoDigits(n); {
+	case n >= 1e9:
+		return strconv.FormatFloat(n, 'g', -1, 64)
+	case n > 0 && n < 0.01:
+		return "<0.01"
+	}
+	return strconv.FormatFloat(n, 'f', -1, 64)
+}
+
+// Estimates tabulates what a walk is expected to cost and give. The account of a run
+// that counted its paths, if there is one, puts the actual figures beside them.
+func Estimates(w *planner.Walk, actual *mediator.Account) string {
+	hops, total := w.Estimates()
+	rows := [][]string{{"hop", "requests", "objects", "paths"}}
+	if actual != nil {
+		rows = [][]string{{"hop", "requests", "actual", "objects", "actual", "paths", "actual"}}
+	}
+	for i, e := range append(hops, total) {
+		name, was := "answer", [3]string{}
+		if i < len(hops) {
+			name, was = hopName(i), [3]string{"0", "0", "0"}
+		}
+		switch {
+		case actual == nil:
+			rows = append(rows, []string{name, rough(e.Requests), rough(e.Objects), rough(e.Paths)})
+			continue
+		case i == len(hops):
+			was = [3]string{fmt.Sprint(actual.Requests), strconv.Itoa(actual.Ends), fmt.Sprint(actual.Results)}
+		case i < len(actual.Hops):
+			h := actual.Hops[i]
+			was = [3]string{fmt.Sprint(h.Requests), strconv.Itoa(h.Objects), strconv.FormatFloat(math.Round(h.Paths), 'f', 0, 64)}
+		}
+		rows = append(rows, []string{name, rough(e.Requests), was[0], rough(e.Objects), was[1], rough(e.Paths), was[2]})
+	}
+	return figures(rows)
+}
+
+// reportVersion is the version of the format that WriteReport writes.
+const reportVersion = 1
+
+// WriteReport writes the account of a run that ended with runErr, as JSON and with every id.
+func WriteReport(w io.Writer, query string, a mediator.Account, runErr error) error {
+	type gap struct {
+		Hop   int      `json:"hop"`
+		What  string   `json:"what"`
+		IDs   []string `json:"ids"`
+		Error string   `json:"error"`
+	}
+	type hop struct {
+		Number int `json:"hop"`
+		Inputs int `json:"inputs"`
+		mediator.Hop
+	}
+	report := struct {
+		Version  int      `json:"version"`
+		Query    string   `json:"query"`
+		Complete bool     `json:"complete"`
+		Limited  bool     `json:"limited"`
+		Error    string   `json:"error,omitempty"`
+		Results  int64    `json:"results"`
+		Requests int64    `json:"requests"`
+		Notes    []string `json:"notes"`
+		Gaps     []gap    `json:"gaps"`
+		Hops     []hop    `json:"hops"`
+	}{reportVersion, query, runErr == nil, a.Limited, "", a.Results, a.Requests, append([]string{}, a.Notes...), []gap{}, []hop{}}
+	if incomplete := (*mediator.IncompleteError)(nil); runErr != nil && !errors.As(runErr, &incomplete) {
+		report.Error = runErr.Error()
+	}
+	for _, g := range a.Gaps {
+		report.Gaps = append(report.Gaps, gap{g.Hop, g.What, append([]string{}, g.IDs...), g.Err.Error()})
+	}
+	for i, h := range a.Hops {
+		report.Hops = append(report.Hops, hop{i, h.Inputs(), h})
+	}
+	encoder := json.NewEncoder(w)
+	encoder.SetEscapeHTML(false)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(report)
+}

@@ -1,0 +1,96 @@
+package ncbi
+
+import (
+	"context"
+	"sync"
+	"time"
+
+	"github.com/elq/elq/sources"
+)
+
+// There are two ways to learn which ids satisfy a condition: to post them and search
+// among them, or to search for all that satisfy it. Costs are in the time that NCBI is
+// taken to need for one id that it is sent.
+const (
+	requestCost = 150
+	hitsPerCost = 20
+
+	// searchLife is how long a whole search goes on answering, and keptSearches and
+	// mostHits bound their memory.
+	searchLife   = 10 * time.Minute
+	keptSearches = 16
+	mostHits     = 500_000
+)
+
+type wholeSearches struct {
+	mu      sync.Mutex
+	byTopic map[string]*wholeSearch
+}
+
+// A wholeSearch is what is known of all that satisfy one condition.
+type wholeSearch struct {
+	began time.Time
+	turn  chan struct{} // guards the rest
+
+	asked int // how many ids have been tested
+	count int // of the hits, once a first page has told
+	hits  map[string]bool
+	notes []string
+}
+
+func (all *wholeSearches) of(topic string) *wholeSearch {
+	all.mu.Lock()
+	defer all.mu.Unlock()
+	if w := all.byTopic[topic]; w != nil && time.Since(w.began) < searchLife {
+		return w
+	}
+	if all.byTopic == nil || len(all.byTopic) == keptSearches {
+		all.byTopic = map[string]*wholeSearch{}
+	}
+	all.byTopic[topic] = &wholeSearch{began: time.Now(), turn: make(chan struct{}, 1)}
+	return all.byTopic[topic]
+}
+
+// worthReading reports whether the search costs no more than posting every id so far
+// would. Then the two ways together never cost much over twice the better one.
+func (w *wholeSearch) worthReading() bool {
+	pages := w.count/ceiling + 1
+	if pages > 1 {
+		pages = pages*3/2 + 1 // past the ceiling, the parts are not full
+	}
+	return w.count <= mostHits && pages*requestCost+w.count/hitsPerCost <= w.asked+2*requestCost*(w.asked/ceiling+1)
+}
+
+// searchInstead returns all the ids, without versions, that satisfy a condition which n
+// more ids are to be tested against, or nil if posting those is the better way. A search
+// that fails is no loss, since posting remains.
+func (s *byUID) searchInstead(ctx context.Context, q sources.Question, n int) (hits map[string]bool, notes []string) {
+	if !q.Condition.Selects() || sources.Alternatives(q.Condition) > maxInTerm {
+		return nil, nil
+	}
+	w := s.searches.of(q.Topic())
+	select {
+	case w.turn <- struct{}{}:
+		defer func() { <-w.turn }()
+	case <-ctx.Done():
+		return nil, nil
+	}
+	if w.asked += n; w.hits != nil || w.asked <= maxInTerm || !w.worthReading() {
+		return w.hits, w.notes
+	}
+	// An object that a link leads to is tested even if a search would not start at it.
+	unscoped := *q.Source
+	unscoped.Scope, hits = "", map[string]bool{}
+	s.search(ctx, &unscoped, satisfiable(q.Source, q.Condition), nil, func(page sources.Hits, err error) bool {
+		for _, id := range page.IDs {
+			hits[unversioned(id)] = true
+		}
+		if w.count, notes = page.Total, append(notes, page.Notes...); err != nil && ctx.Err() == nil {
+			w.count = mostHits + 1
+		} else if page.Last {
+			w.hits, w.notes = hits, notes
+		}
+		return err == nil && w.worthReading()
+	})
+	return w.hits, w.notes
+}

@@ -1,0 +1,91 @@
+package sources
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"sync"
+	"time"
+)
+
+// downFor is how long a question that failed for single ids is not split again.
+const downFor = time.Minute
+
+// Splitting returns a source that halves a batch which fails, again and again, until
+// the id that spoils it stands alone and the others have their answers.
+func Splitting(upstream Source) Source { return &splitter{Source: upstream} }
+
+type splitter struct {
+	Source
+	down sync.Map // a topic to the time at which it was found to fail for any id
+}
+
+// Ask implements [Source].
+func (s *splitter) Ask(ctx context.Context, q Question, ids []string) []Fact {
+	facts := s.Source.Ask(ctx, q, ids)
+	var failed []int
+	for i, fact := range facts {
+		if mayBeOneID(fact.Err) {
+			failed = append(failed, i)
+		}
+	}
+	if len(failed) < 2 || s.Batch(q) < 2 {
+		return facts
+	}
+	if since, known := s.down.Load(q.Topic()); known && time.Since(since.(time.Time)) < downFor { //nolint:forcetypeassert // only times are stored
+		return facts
+	}
+	facts = slices.Clone(facts)
+	// again asks about some of the ids, and returns those that still fail.
+	again := func(places []int) (still []int) {
+		part := make([]string, len(places))
+		for j, i := range places {
+			part[j] = ids[i]
+		}
+		for j, fact := range s.Source.Ask(withFewTries(ctx, len(places) > 1), q, part) {
+			if facts[places[j]] = fact; mayBeOneID(fact.Err) {
+				still = append(still, places[j])
+			}
+		}
+		return still
+	}
+	// If two ids fail alone as well, the service is at fault, and halving would only
+	// multiply the requests to it.
+	switch last := len(failed) - 1; {
+	case again(failed[:1]) == nil:
+		failed = failed[1:]
+	case again(failed[last:]) == nil:
+		failed = failed[1:last]
+	default:
+		s.down.Store(q.Topic(), time.Now())
+		return facts
+	}
+	var halve func(places []int)
+	halve = func(places []int) {
+		for half := range slices.Chunk(places, max(1, (len(places)+1)/2)) {
+			if still := again(half); len(half) > 1 {
+				halve(still)
+			}
+		}
+	}
+	halve(failed)
+	return facts
+}
+
+// mayBeOneID reports whether a batch could have failed so for the sake of one of its ids.
+func mayBeOneID(err error) bool {
+	return err != nil && !stoppedByCaller(err) && !IsFatal(err) && !errors.Is(err, ErrUnreachable) && !errors.Is(err, ErrNotRecorded)
+}
+
+type fewTriesKey struct{}
+
+// withFewTries spares a part of a failed batch the long wait of every retry. A passing
+// fault then costs only a further split.
+func withFewTries(ctx context.Context, few bool) context.Context {
+	return context.WithValue(ctx, fewTriesKey{}, few)
+}
+
+func fewTries(ctx context.Context) bool {
+	few, _ := ctx.Value(fewTriesKey{}).(bool)
+	return few
+}
