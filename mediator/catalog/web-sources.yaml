@@ -18,8 +18,8 @@ sources:
     subclass: aspect
     ids: [{prefix: GO, pattern: '\d{7}', example: "0005737"}]
     requests:
-      - {url: "ontology/go/terms/{curies}", batch: 100, records: results, id: id}
-      - {link: ancestors, url: "ontology/go/terms/{curies}/ancestors?relations=is_a,part_of", batch: 100, records: results, id: id, targets: ancestors}
+      - {url: "ontology/go/terms/{curies}", batch: 100, records: results, id: "id | secondaryIds", total: numberOfHits}
+      - {link: ancestors, url: "ontology/go/terms/{curies}/ancestors?relations=is_a,part_of", batch: 100, records: results, id: id, targets: ancestors, total: numberOfHits}
       - {search: text, url: "ontology/go/search?query={value}&limit=100&page={page}", records: results, id: id, pages: pageInfo/total, total: numberOfHits}
     fields:
       - {name: name, tag: text, index: words}

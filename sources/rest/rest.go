@@ -3,6 +3,7 @@
 package rest
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"iter"
@@ -48,6 +49,9 @@ func (s *source) Ask(ctx context.Context, q sources.Question, ids []string) []so
 		return slices.Repeat([]sources.Fact{{Matches: true}}, len(ids))
 	}
 	requests := requestsFor(q)
+	if len(requests) == 0 && q.Kind == sources.Fetch && q.View == elink.SummaryView {
+		return sources.IDsOnly.Ask(ctx, q, ids) // a source can have only links, or other views
+	}
 	chosen := func(id string) int {
 		return slices.IndexFunc(requests, func(r *elink.Request) bool { return r.For == nil || r.For.MatchString(id) })
 	}
@@ -85,36 +89,55 @@ func (s *source) answer(ctx context.Context, q sources.Question, r *elink.Reques
 			second, err := s.answer(ctx, q, r, ids[half:])
 			return append(first, second...), err
 		}
+		if q.Kind == sources.Link && r.ID == nil && !p.unknown {
+			facts[0].Unknown = false // a list of its links can be empty
+		}
 		for _, record := range p.records {
 			if err := addRecord(facts, ids, q, r, record); err != nil {
 				return nil, err
 			}
 		}
 	}
+	for i := range facts {
+		facts[i].Targets = elink.SortIDs(facts[i].Targets)
+	}
 	return facts, nil
 }
 
-// addRecord adds a record to the fact of the id that it is about.
-func addRecord(facts []sources.Fact, ids []string, q sources.Question, r *elink.Request, record *elink.Node) error {
-	i := 0
+// addRecord adds a record to the facts of the ids that it is about. Of several ids
+// in a record, the first is its own and the rest are those that it has replaced.
+func addRecord(facts []sources.Fact, ids []string, q sources.Question, r *elink.Request, record *elink.Node) (err error) {
+	own := ids[:1]
 	if r.ID != nil {
-		own, err := idsIn(r.ID, record, q.Source)
-		if i = slices.IndexFunc(ids, func(id string) bool { return slices.Contains(own, id) }); i < 0 || err != nil {
+		if own, err = idsIn(r.ID, record, q.Source); err != nil {
 			return err
 		}
 	}
-	facts[i].Unknown = false
-	if q.Kind == sources.Fetch {
-		doc := &elink.Node{Children: record.Children}
-		if facts[i].Document != nil { // it goes on over several pages
-			doc = elink.Merge(facts[i].Document, doc)
+	var targets []string
+	if q.Kind == sources.Link {
+		if targets, err = idsIn(r.Targets, record, q.To); err != nil {
+			return err
 		}
-		facts[i].Document = doc
-		return nil
 	}
-	targets, err := idsIn(r.Targets, record, q.To)
-	facts[i].Targets = elink.SortIDs(append(facts[i].Targets, targets...))
-	return err
+	for i, id := range ids {
+		if !slices.Contains(own, id) {
+			continue
+		}
+		fact := &facts[i]
+		if fact.Unknown = false; q.Kind == sources.Link {
+			fact.Targets = append(fact.Targets, targets...)
+			continue
+		}
+		if id != own[0] {
+			fact.ReplacedBy = elink.SortIDs(append(fact.ReplacedBy, own[0]))
+		}
+		doc := &elink.Node{Children: record.Children}
+		if fact.Document != nil { // it goes on over several pages
+			doc = elink.Merge(fact.Document, doc)
+		}
+		fact.Document = doc
+	}
+	return nil
 }
 
 func idsIn(path *elink.XPath, record *elink.Node, source *elink.Source) (ids []string, err error) {
@@ -148,8 +171,12 @@ func (s *source) Search(ctx context.Context, in *elink.Source, c *elink.Conditio
 		}
 		seen := map[string]bool{}
 		for _, atom := range covering(c) {
-			r := in.Requests[slices.IndexFunc(in.Requests, func(r *elink.Request) bool { return r.Search == in.Field(atom.Field).Tag })]
+			field := in.Field(atom.Field)
+			r := in.Requests[slices.IndexFunc(in.Requests, func(r *elink.Request) bool { return r.Search == field.Tag })]
 			for _, value := range atom.Values {
+				if i := slices.IndexFunc(field.Terms, func(t elink.Term) bool { return strings.EqualFold(t.Value, value) }); i >= 0 {
+					value = cmp.Or(field.Terms[i].Search, value)
+				}
 				for p, err := range s.pages(ctx, r, strings.ReplaceAll(r.URL, "{value}", escape(value))) {
 					var hits sources.Hits
 					for i := 0; err == nil && i < len(p.records); i++ {
@@ -180,9 +207,16 @@ func covering(c *elink.Condition) (atoms []*elink.Condition) {
 		switch part := covering(arg); {
 		case c.Op == elink.Or:
 			atoms = append(atoms, part...)
-		case atoms == nil || len(part) < len(atoms) || len(part) == len(atoms) && len(part[0].Values[0]) > len(atoms[0].Values[0]):
+		case atoms == nil || searches(part) < searches(atoms) || searches(part) == searches(atoms) && len(part[0].Values[0]) > len(atoms[0].Values[0]):
 			atoms = part
 		}
 	}
 	return atoms
+}
+
+func searches(atoms []*elink.Condition) (n int) {
+	for _, atom := range atoms {
+		n += len(atom.Values)
+	}
+	return n
 }

@@ -43,6 +43,7 @@ func pages(ctx context.Context, client *sources.Client, endpoint string, params 
 	return func(yield func(*page, error) bool) {
 		params.Set("format", "json")
 		var first *page
+		followed := map[string]bool{}
 		for seen := 0; ; {
 			p := &page{}
 			err := client.Get(ctx, "uniprotkb/"+endpoint+"?"+params.Encode(), p.decode)
@@ -55,7 +56,7 @@ func pages(ctx context.Context, client *sources.Client, endpoint string, params 
 				err = fmt.Errorf("UniProt went from release %s to %s between two pages", first.release, p.release)
 			case endpoint == "search" && p.cursor == "" && seen < first.total:
 				err = fmt.Errorf("UniProt counted %d hits and gave %d", first.total, seen)
-			case p.cursor != "" && (p.cursor == params.Get("cursor") || len(p.entries) == 0 && seen < first.total):
+			case p.cursor != "" && (followed[p.cursor] || len(p.entries) == 0 && seen < first.total):
 				err = fmt.Errorf("UniProt's pages make no progress after %d hits", seen)
 			}
 			if err != nil {
@@ -65,6 +66,7 @@ func pages(ctx context.Context, client *sources.Client, endpoint string, params 
 			if !yield(p, nil) || p.cursor == "" {
 				return
 			}
+			followed[p.cursor] = true
 			params.Set("cursor", p.cursor)
 		}
 	}
@@ -86,6 +88,9 @@ func (p *page) decode(reply sources.Reply) error {
 	case body.Results == nil:
 		fault.Message = "the reply has no results. " + fault.Message
 		return fault
+	case slices.ContainsFunc(*body.Results, func(e jsonEntry) bool { return e.PrimaryAccession == "" }):
+		fault.Message = "the reply has an entry with no accession"
+		return fault
 	}
 	*p = page{entries: *body.Results, release: reply.Header.Get("X-UniProt-Release")}
 	p.total, _ = strconv.Atoi(reply.Header.Get("X-Total-Results"))
@@ -102,15 +107,16 @@ func (p *page) decode(reply sources.Reply) error {
 
 // returnFields has the API's return fields for each section that is one line code.
 var returnFields = map[string]string{
-	"ID": "id,reviewed", "AC": "sec_acc", "DE": "protein_name,ec", "GN": "gene_names", "OS": "organism_name", "OC": "organism_name,lineage",
+	"ID": "id,reviewed", "DE": "protein_name,ec", "GN": "gene_names", "OS": "organism_name", "OC": "organism_name,lineage",
 	"OX": "organism_id", "RN": "lit_pubmed_id", "KW": "keyword", "SQ": "length,mass,sequence",
 	"DR_GO": "go", "FT_VARIANT": "ft_variant,cc_disease", // the diseases give the variants their MIM numbers
 }
 
-// withFields limits a request to what the sections need. One that is the whole
-// entry lifts the limit.
+// withFields limits a request to what the sections need. The summary is the whole
+// entry, and AC needs that too: sec_acc is a query field, and is reported to give
+// a 400 as a return field.
 func withFields(params url.Values, views []string) url.Values {
-	if slices.Contains(views, elink.SummaryView) {
+	if slices.Contains(views, elink.SummaryView) || slices.Contains(views, "AC") {
 		return params
 	}
 	fields := []string{"accession"}

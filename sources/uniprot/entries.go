@@ -3,6 +3,7 @@ package uniprot
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -25,10 +26,10 @@ type Entry struct {
 	Document  *elink.Node
 }
 
-// Entries yields the entries of a flat file, or of JSON: one entry, one a line, or
-// the REST API's {"results": [...]}. The file can be gzipped, and only one entry is
-// in memory at a time. An error names its line, and reading goes on with the
-// next entry where there is one.
+// Entries yields the entries of a flat file, or of JSON: one entry, one a line, an
+// array, or the REST API's {"results": [...]}. The file can be gzipped, and only one
+// entry or JSON value is in memory at a time. An error names its line, and reading
+// goes on with the next entry where there is one.
 func Entries(r io.Reader) iter.Seq2[Entry, error] {
 	return func(yield func(Entry, error) bool) {
 		text, err := textfile.Stream(r)
@@ -38,14 +39,8 @@ func Entries(r io.Reader) iter.Seq2[Entry, error] {
 		}
 		f := &file{lines: bufio.NewScanner(text), yield: yield}
 		f.lines.Buffer(nil, maxEntry)
-		switch {
-		case !f.next():
-		case bytes.HasPrefix(bytes.TrimSpace(f.line), []byte("{")):
-			f.readJSON()
-		case bytes.HasPrefix(f.line, []byte("ID")):
-			f.readFlat()
-		default:
-			f.emit(Entry{}, &lineError{f.number, "this is neither a UniProt flat file nor UniProt's JSON"})
+		if f.next() {
+			f.read()
 		}
 		if err := f.lines.Err(); err != nil {
 			f.emit(Entry{}, &lineError{f.number, "cannot read further: " + err.Error()})
@@ -73,6 +68,27 @@ func (f *file) next() bool {
 }
 
 func (f *file) emit(e Entry, err error) { f.stopped = f.stopped || !f.yield(e, err) }
+
+// read tells the format from the first line.
+func (f *file) read() {
+	const advice = "elq reads UniProt's flat text and JSON, so download the entries with format=txt or format=json"
+	var fault string
+	switch line := bytes.TrimSpace(f.line); {
+	case line[0] == '{' || line[0] == '[':
+		f.readJSON(line[0])
+		return
+	case bytes.HasPrefix(f.line, []byte("ID")):
+		f.readFlat()
+		return
+	case line[0] == '<':
+		fault = "this is XML or a web page; " + advice
+	case line[0] == '>':
+		fault = "this is FASTA; " + advice
+	default:
+		fault = fmt.Sprintf("this is neither a UniProt flat file nor UniProt's JSON: it starts with %.30q", line)
+	}
+	f.emit(Entry{}, &lineError{f.number, fault})
+}
 
 func (f *file) readFlat() {
 	var lines []flatLine
@@ -114,13 +130,13 @@ func (f *file) readFlat() {
 	cutShort()
 }
 
-// readJSON takes each line that starts with a brace to start a value, which holds
-// for one entry a line and for indented JSON alike. A broken value thus costs
-// only itself.
-func (f *file) readJSON() {
+// readJSON takes each line that starts with the first line's bracket to start a
+// value, which holds for one entry a line and for indented JSON alike. A broken
+// value thus costs only itself.
+func (f *file) readJSON(bracket byte) {
 	value, start, last := bytes.Clone(f.line), f.number, f.number
 	for f.next() {
-		if f.line[0] == '{' || len(value) > maxEntry {
+		if f.line[0] == bracket || len(value) > maxEntry {
 			f.decode(value, start)
 			value, start, last = value[:0], f.number, f.number
 		}
@@ -138,16 +154,20 @@ func (f *file) decode(value []byte, line int) {
 		jsonEntry
 		Results *[]jsonEntry
 	}
-	err := unmarshal(value, &either)
+	var err error
+	if bytes.HasPrefix(bytes.TrimSpace(value), []byte("[")) {
+		err = unmarshal(value, &either.Results)
+	} else {
+		err = unmarshal(value, &either)
+	}
 	var syntax *json.SyntaxError
 	var mistyped *json.UnmarshalTypeError
 	switch {
 	case errors.As(err, &syntax):
 		line += bytes.Count(value[:syntax.Offset], []byte("\n"))
 	case errors.As(err, &mistyped):
-		err = fmt.Errorf("%s cannot be a JSON %s", strings.TrimPrefix(mistyped.Field, "jsonEntry."), mistyped.Value)
-	case either.Results == nil && either.PrimaryAccession == "":
-		err = errors.New("this JSON has no primaryAccession, so it is not a UniProtKB entry")
+		line += bytes.Count(value[:mistyped.Offset], []byte("\n"))
+		err = fmt.Errorf("%s cannot be a JSON %s", cmp.Or(strings.TrimPrefix(mistyped.Field, "jsonEntry."), "an entry"), mistyped.Value)
 	case either.Results == nil:
 		either.Results = &[]jsonEntry{either.jsonEntry}
 	}
@@ -156,7 +176,9 @@ func (f *file) decode(value []byte, line int) {
 		return
 	}
 	for i := range *either.Results {
-		if e := &(*either.Results)[i]; !e.inactive() {
+		if e := &(*either.Results)[i]; e.PrimaryAccession == "" {
+			f.emit(Entry{}, &lineError{line, "this JSON has no primaryAccession, so it is not a UniProtKB entry"})
+		} else if !e.inactive() {
 			f.emit(Entry{e.PrimaryAccession, line, e.tree()}, nil)
 		}
 	}

@@ -186,7 +186,14 @@ func TestOneBrokenEntryDoesNotCostTheOthers(t *testing.T) {
 		good + "{\n\n \"genes\": [,]\n}\n" + good:            "P00001 line 4: invalid character",
 		good + `{"primaryAccession": 5}` + "\n" + good:       "P00001 line 2: ",
 		`{"results": [` + "\n " + good + "]}\n" + `{"a": 1}`: "P00001 line 4: this JSON has no primaryAccession",
-		"<uniprot/>":                                         "line 1: this is neither",
+		"<uniprot/>":                                         "line 1: this is XML or a web page; elq reads UniProt's flat text and JSON",
+		">sp|P00001|TEST_HUMAN\nMAKT":                        "line 1: this is FASTA",
+		"```json\n" + good:                                   "line 1: this is neither a UniProt flat file nor UniProt's JSON: it starts with \"```json\"",
+		strings.ReplaceAll(madeUp, " ", "\u00a0"):            "P00001]",
+		"[\n" + good + "," + good + "]":                      "P00001 P00001]",
+		"[" + good + ", {},\n" + good + "]":                  "P00001 line 1: this JSON has no primaryAccession, so it is not a UniProtKB entry P00001]",
+		"[\n1]":                                              "line 2: an entry cannot be a JSON number",
+		`{"results": [{"from": "P00001", "to": {}}]}`:        "line 1: this JSON has no primaryAccession",
 	} {
 		var got []string
 		for e, err := range uniprot.Entries(strings.NewReader(text)) {

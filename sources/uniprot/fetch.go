@@ -2,6 +2,8 @@ package uniprot
 
 import (
 	"context"
+	"fmt"
+	"iter"
 	"net/url"
 	"slices"
 	"strings"
@@ -29,6 +31,9 @@ func (f fetcher) Ask(ctx context.Context, q sources.Question, ids []string) []so
 	})
 }
 
+// maxMergers bounds a chain of entries that were each merged into the next.
+const maxMergers = 4
+
 // found is what has been learnt of some accessions.
 type found struct {
 	trees      map[string]*elink.Node
@@ -47,33 +52,65 @@ func (f fetcher) fetch(ctx context.Context, views, ids []string) ([]sources.Fact
 		views = append(slices.Clone(views), "CC_ALTERNATIVE_PRODUCTS")
 	}
 	known := found{map[string]*elink.Node{}, map[string][]string{}}
-	entries = elink.SortIDs(entries)
-	err := known.add(pages(ctx, f.client, "accessions", withFields(url.Values{"accessions": {strings.Join(entries, ",")}}, views)))
-	// That endpoint silently leaves out all but current, primary accessions. A search
-	// finds the entries that have taken the others over, and the isoforms.
-	var terms []string
-	for _, id := range slices.Concat(entries, isoforms) {
-		if known.trees[id] == nil && known.successors[id] == nil {
-			if terms = append(terms, "accession:"+id); !strings.Contains(id, "-") {
-				terms = append(terms, "sec_acc:"+id)
-			}
-		}
+	if err := f.addEntries(ctx, known, views, elink.SortIDs(entries)); err != nil {
+		return nil, err
 	}
-	for batch := range slices.Chunk(terms, maxAlternatives) {
-		if err == nil {
-			params := searchParams(strings.Join(batch, " OR "), append(slices.Clone(views), "AC"))
-			params.Set("includeIsoform", "true")
-			err = known.add(pages(ctx, f.client, "search", params))
-		}
+	isoforms = slices.DeleteFunc(isoforms, func(id string) bool { return !known.needsOwnSequence(id) })
+	if err := f.addHits(ctx, known, views, isoforms, "accession"); err != nil {
+		return nil, err
 	}
 	facts := make([]sources.Fact, len(ids))
 	for i, id := range ids {
 		facts[i] = known.fact(id)
 	}
-	return facts, err
+	return facts, nil
 }
 
-func (k found) add(all func(func(*page, error) bool)) error {
+// addEntries learns of some entries, and of those that they were merged into.
+func (f fetcher) addEntries(ctx context.Context, known found, views, entries []string) error {
+	for round := 0; round <= maxMergers && len(entries) > 0; round++ {
+		params := withFields(url.Values{"accessions": {strings.Join(entries, ",")}}, views)
+		if err := known.add(pages(ctx, f.client, "accessions", params)); err != nil {
+			return err
+		}
+		// That endpoint silently leaves out all but current, primary accessions. A
+		// search finds the stubs of the others, and the entries that have taken them over.
+		missing := slices.DeleteFunc(slices.Clone(entries), func(id string) bool { return known.trees[id] != nil })
+		if err := f.addHits(ctx, known, []string{"AC"}, missing, "accession", "sec_acc"); err != nil {
+			return err
+		}
+		entries = nil
+		for _, id := range missing {
+			if next := known.successors[id]; len(next) == 1 && known.trees[next[0]] == nil && accessionForm.MatchString(next[0]) {
+				entries = append(entries, next[0])
+			}
+		}
+		entries = elink.SortIDs(entries)
+	}
+	return nil
+}
+
+// addHits searches for entries, or else for isoforms, under each of the query fields.
+func (f fetcher) addHits(ctx context.Context, known found, views, ids []string, fields ...string) error {
+	var terms []string
+	for _, id := range ids {
+		for _, field := range fields {
+			terms = append(terms, field+":"+id)
+		}
+	}
+	for batch := range slices.Chunk(terms, maxAlternatives) {
+		params := searchParams(strings.Join(batch, " OR "), views)
+		if strings.Contains(batch[0], "-") {
+			params.Set("includeIsoform", "true")
+		}
+		if err := known.add(pages(ctx, f.client, "search", params)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (k found) add(all iter.Seq2[*page, error]) error {
 	for p, err := range all {
 		if err != nil {
 			return err
@@ -81,13 +118,13 @@ func (k found) add(all func(func(*page, error) bool)) error {
 		for i := range p.entries {
 			e := &p.entries[i]
 			if e.inactive() {
-				k.successors[e.PrimaryAccession] = append(k.successors[e.PrimaryAccession], e.InactiveReason.MergeDemergeTo...)
+				k.addSuccessors(e.PrimaryAccession, e.InactiveReason.MergeDemergeTo...)
 				continue
 			}
 			k.trees[e.PrimaryAccession] = e.tree()
 			for _, secondary := range e.SecondaryAccessions {
 				if !strings.Contains(e.PrimaryAccession, "-") {
-					k.successors[secondary] = append(k.successors[secondary], e.PrimaryAccession)
+					k.addSuccessors(secondary, e.PrimaryAccession)
 				}
 			}
 		}
@@ -95,17 +132,26 @@ func (k found) add(all func(func(*page, error) bool)) error {
 	return nil
 }
 
+func (k found) addSuccessors(id string, more ...string) {
+	k.successors[id] = elink.SortIDs(slices.Concat(k.successors[id], more))
+}
+
+// needsOwnSequence reports whether an isoform is of a current entry, and not the one
+// whose sequence that entry shows.
+func (k found) needsOwnSequence(isoform string) bool {
+	entry, _, _ := strings.Cut(isoform, "-")
+	return k.trees[entry] != nil && !slices.ContainsFunc(k.trees[entry].Child("CC").All("ALTERNATIVE_PRODUCTS"), func(products *elink.Node) bool {
+		return slices.ContainsFunc(products.All("displayed"), func(n *elink.Node) bool { return n.Text == isoform })
+	})
+}
+
 func (k found) fact(id string) sources.Fact {
 	entry, _, isIsoform := strings.Cut(id, "-")
 	tree := k.trees[entry]
-	switch successors := elink.SortIDs(k.successors[entry]); {
-	case tree == nil && len(successors) == 1 && k.trees[successors[0]] != nil:
-		return sources.Fact{ReplacedBy: successors, Document: k.trees[successors[0]]}
-	case tree == nil && len(successors) > 0:
-		return sources.Fact{ReplacedBy: successors, Document: &elink.Node{}}
+	switch {
 	case tree == nil:
-		return sources.Fact{Unknown: true}
-	case !isIsoform || tree.Child("CC").Child("ALTERNATIVE_PRODUCTS").Child("displayed").Value() == id:
+		return k.replacement(entry)
+	case !isIsoform || !k.needsOwnSequence(id):
 		return sources.Fact{Document: tree}
 	case k.trees[id] == nil:
 		return sources.Fact{Unknown: true}
@@ -113,4 +159,22 @@ func (k found) fact(id string) sources.Fact {
 	// An isoform has its own sequence, and otherwise its entry's annotation.
 	rest := slices.DeleteFunc(slices.Clone(tree.Children), func(n *elink.Node) bool { return n.Name == "SQ" })
 	return sources.Fact{Document: &elink.Node{Children: append(rest, k.trees[id].All("SQ")...)}}
+}
+
+// replacement follows an accession that is not current through its mergers. One
+// that ends at a deleted entry is as unknown as that.
+func (k found) replacement(entry string) sources.Fact {
+	for range maxMergers {
+		successors := k.successors[entry]
+		switch {
+		case len(successors) == 0:
+			return sources.Fact{Unknown: true}
+		case len(successors) > 1:
+			return sources.Fact{ReplacedBy: successors, Document: &elink.Node{}}
+		case k.trees[successors[0]] != nil:
+			return sources.Fact{ReplacedBy: successors, Document: k.trees[successors[0]]}
+		}
+		entry = successors[0]
+	}
+	return sources.Fact{Err: fmt.Errorf("UniProt has merged this entry more than %d times over, or in a circle", maxMergers)}
 }

@@ -28,9 +28,9 @@ func (l flatLine) errorf(format string, args ...any) error {
 }
 
 // splitLine takes a line's code and the three spaces after it. It also takes fewer,
-// as in an entry that was typed or copied from a page.
+// as in an entry that was typed or copied from a page, whose spaces can be no-break ones.
 func splitLine(line string, number int) (flatLine, error) {
-	line = strings.TrimRight(line, " \t\r\n")
+	line = strings.TrimRight(strings.ReplaceAll(line, "\u00a0", " "), " \t\r\n")
 	code, text := line[:min(2, len(line))], line[min(2, len(line)):]
 	l := flatLine{code, strings.TrimPrefix(text, "   "), number}
 	if text != "" && text[0] != ' ' && text[0] != '\t' || !slices.Contains(knownCodes, code) {

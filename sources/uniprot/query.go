@@ -23,7 +23,9 @@ func query(source *elink.Source, c *elink.Condition) string {
 	case c.Op == elink.Or:
 		return group(parts, "OR")
 	case c.Op == elink.Not:
-		return "(* NOT " + parts[0] + ")" // a group that only negates matches nothing
+		// A group that only negates matches nothing. Without the AND, the star would
+		// count as an alternative.
+		return "(* AND NOT " + parts[0] + ")"
 	}
 	field := source.Field(c.Field)
 	for _, value := range c.Values {
@@ -51,7 +53,7 @@ func comparison(field *elink.Field, op elink.Op, value string) string {
 		return fmt.Sprintf("[%d TO %d]", low, high)
 	case field.Number:
 		n, _ := strconv.ParseFloat(value, 64) // the planner has checked it
-		return strconv.Itoa(int(max(n, 0)))
+		return strconv.Itoa(int(min(max(n, 0), math.MaxInt32)))
 	}
 	return `"` + escapes.Replace(value) + `"`
 }

@@ -126,9 +126,11 @@ func (s *source) Search(ctx context.Context, in *elink.Source, c *elink.Conditio
 }
 
 func (s *source) match(ctx context.Context, q sources.Question, ids []string) ([]sources.Fact, error) {
-	terms := make([]string, len(ids))
+	// An isoform has its entry's annotation, and a search among entries would hide it.
+	terms, places := make([]string, len(ids)), map[string][]int{}
 	for i, id := range ids {
-		terms[i] = "accession:" + id
+		entry, _, _ := strings.Cut(id, "-")
+		terms[i], places[entry] = "accession:"+entry, append(places[entry], i)
 	}
 	facts := make([]sources.Fact, len(ids))
 	for _, part := range sources.Divide(q.Condition, maxAlternatives/2) {
@@ -137,7 +139,7 @@ func (s *source) match(ctx context.Context, q sources.Question, ids []string) ([
 				return nil, err
 			}
 			for _, h := range hits {
-				if i := slices.Index(ids, h.accession); i >= 0 {
+				for _, i := range places[h.accession] {
 					facts[i].Matches = true
 				}
 			}
