@@ -94,9 +94,25 @@ func (s *Source) Field(name string) *Field {
 }
 
 // ParseID reads an identifier as a person writes it, with any of the source's
-// prefixes or none and in any letter case, and returns the local id.
+// prefixes or none and in any letter case, and returns the local id. It also
+// reads the URL of a record's page, and a number such as 4210.0.
 func (s *Source) ParseID(text string) (local string, ok bool) {
 	text = strings.TrimSpace(text)
+	// A URL can hold a loose prefix and a version, which take a step each.
+	for range 4 {
+		if local, ok = s.parseID(text); ok {
+			return local, true
+		}
+		plainer := s.respell(text)
+		if plainer == text {
+			break
+		}
+		text = plainer
+	}
+	return "", false
+}
+
+func (s *Source) parseID(text string) (local string, ok bool) {
 	prefix, rest, prefixed := strings.Cut(text, ":")
 	for _, p := range s.Prefixes {
 		switch {
@@ -133,8 +149,17 @@ func (p *Prefix) parse(text string, prefixed bool) (string, bool) {
 	if p.ignore != nil {
 		text = p.ignore.ReplaceAllString(text, "")
 	}
-	// The text as written comes first, since PDB chains differ by case.
-	for _, form := range []string{text, strings.ToUpper(text)} {
+	// The text as written comes first, since PDB chains differ by case. The last
+	// form is for FlyBase's FBgn0003256, and the n of a preliminary EC number.
+	n = min(2, len(text))
+	for i := range 3 {
+		form := text
+		switch i {
+		case 1:
+			form = strings.ToUpper(text)
+		case 2:
+			form = strings.ToUpper(text[:n]) + strings.ToLower(text[n:])
+		}
 		if p.pattern.MatchString(form) {
 			return form, p.except == nil || !p.except.MatchString(form)
 		}
