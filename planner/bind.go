@@ -174,6 +174,9 @@ func badValue(format string, args ...any) *query.Error {
 	return query.Errorf("", 0, 0, format, args...)
 }
 
+// listedValues is how many of the values left out of a list a note names.
+const listedValues = 100
+
 // checkValues refuses a typed value that can match nothing. A list from a file
 // may have a few, which are left out with a note.
 func (p *Plan) checkValues(atom *elink.Condition, check func(value string) *query.Error) error {
@@ -201,7 +204,7 @@ func (p *Plan) checkValues(atom *elink.Condition, check func(value string) *quer
 	case first != nil && (atom.File == "" || len(good) == 0):
 		return first
 	case first != nil:
-		p.notef("left out of the list @%s, as not a valid %s: %s", atom.File, atom.Field, names.Few(bad))
+		p.notef("left out of the list @%s, as not a valid %s: %s", atom.File, atom.Field, names.Some(bad, listedValues))
 	}
 	atom.Values, atom.File = good, ""
 	return nil
@@ -216,10 +219,12 @@ func (p *Plan) readList(atom *elink.Condition) error {
 	if err != nil {
 		return p.errorf(at, 0, "cannot read the list @%s: %v", atom.File, err)
 	}
-	if len(values) == 0 {
+	atom.Values = slices.DeleteFunc(slices.Clone(values), func(value string) bool { return value == "" })
+	if n := len(values) - len(atom.Values); n > 0 {
+		p.notef("the list @%s has %s with no %s", atom.File, names.Count(n, "row"), atom.Field)
+	} else if len(values) == 0 {
 		p.notef("the list @%s is empty", atom.File)
 	}
-	atom.Values = values
 	return nil
 }
 

@@ -1,15 +1,19 @@
 // Package idlist reads the lists that a query names, as in "symbol in @genes.csv".
+//
+// A file becomes sheets of rows (text.go, workbook.go), a sheet gives one column
+// (column.go, header.go), and its cells become values (cell.go). Where two readings
+// would give different values, the result is an error that names the place.
 package idlist
 
 import (
-	"encoding/csv"
+	"bytes"
+	"compress/gzip"
 	"errors"
 	"fmt"
 	"io"
 	"os"
 	"slices"
 	"strings"
-	"unicode"
 
 	"github.com/elq/elq/elink"
 	"github.com/elq/elq/internal/names"
@@ -19,148 +23,97 @@ import (
 // maxList is room for a few million ids.
 const maxList = 64 << 20
 
-// Files returns a reader of lists in files, where the name "-" is stdin. Each is
-// read once, however often a query names it.
+// A request is what a query wants of a file.
+type request struct {
+	file   string
+	field  string // folded
+	sheet  string // as the user chose them after "#"; either can be empty
+	column string
+}
+
+// Files returns a reader of lists in files, where the name "-" is stdin. A name can
+// end in "#column", "#sheet" or "#sheet!column". Each file is read once, however
+// often a query names it. A row that has cells, but none for the field, gives "".
 func Files(stdin io.Reader) func(name, field string) ([]string, error) {
-	texts := map[string]string{}
+	files := map[string][]byte{}
 	return func(name, field string) ([]string, error) {
-		if _, read := texts[name]; !read {
-			text, err := readText(name, stdin)
+		file, choice := cutChoice(name)
+		if _, read := files[file]; !read {
+			data, err := readFile(file, stdin)
 			if err != nil {
 				return nil, errors.New(textfile.Cause(err))
 			}
-			texts[name] = text
+			files[file] = data
 		}
-		return Parse(texts[name], field)
+		q := &request{file: file, field: names.Fold(field), column: choice}
+		return q.read(files[file])
 	}
 }
 
-func readText(name string, stdin io.Reader) (string, error) {
-	if name == "-" {
-		return textfile.Read(stdin, maxList)
-	}
-	f, err := os.Open(name)
-	if err != nil {
-		return "", err
-	}
-	defer f.Close() //nolint:errcheck // only read
-	return textfile.Read(f, maxList)
-}
-
-// Parse returns the values for a field: the column that a header names after
-// it, or the only column, or the only row.
-func Parse(text, field string) ([]string, error) {
-	rows, err := split(text)
-	if err != nil || len(rows) == 0 {
-		return nil, err
-	}
-	// What stands above the header is a title.
-	const titleRows = 10
-	for i, row := range rows[:min(len(rows), titleRows)] {
-		switch columns := namedColumns(row, field); len(columns) {
-		case 0:
-		case 1:
-			return column(rows[i+1:], columns[0]), nil
-		default:
-			return nil, fmt.Errorf("several columns could hold %s (%s); call the one to use %q", field, names.Few(row), field)
+// cutChoice cuts a name at the last "#" that has a file before it.
+func cutChoice(name string) (file, choice string) {
+	for end := len(name); end > 0; end = strings.LastIndexByte(name[:end], '#') {
+		if _, err := os.Stat(name[:end]); err == nil || name[:end] == "-" {
+			return name[:end], strings.TrimPrefix(name[end:], "#")
 		}
 	}
-	var used []int
-	for _, row := range rows {
-		for i, cell := range row {
-			if cell != "" && !slices.Contains(used, i) {
-				used = append(used, i)
-			}
-		}
-	}
-	switch {
-	case len(used) == 1:
-		return column(rows, used[0]), nil
-	case len(rows) == 1:
-		return slices.DeleteFunc(rows[0], func(cell string) bool { return cell == "" }), nil
-	}
-	return nil, fmt.Errorf("it has %d columns and none is headed %q; its first row is %s", len(used), field, names.Few(rows[0]))
+	return name, ""
 }
 
-// split returns the rows that are not blank, with their cells trimmed.
-func split(text string) (rows [][]string, err error) {
-	r := csv.NewReader(strings.NewReader(text))
-	r.Comma, r.FieldsPerRecord, r.LazyQuotes = separator(text), -1, true
-	for {
-		row, err := r.Read()
-		if err == io.EOF {
-			return rows, nil
-		} else if err != nil {
+func readFile(name string, r io.Reader) ([]byte, error) {
+	if name != "-" {
+		f, err := os.Open(name)
+		if err != nil {
 			return nil, err
 		}
-		for i, cell := range row {
-			if strings.Contains(cell, "\n") && strings.HasSuffix(text, cell) {
-				line, _ := r.FieldPos(i)
-				return nil, fmt.Errorf("line %d: a quote is never closed", line)
-			}
-			row[i] = strings.Trim(strings.TrimFunc(cell, isBlank), `"`)
-		}
-		if strings.Join(row, "") != "" && !strings.HasPrefix(row[0], "# ") && !strings.HasPrefix(row[0], "sep=") {
-			rows = append(rows, row)
-		}
+		defer f.Close() //nolint:errcheck // only read
+		r = f
 	}
+	data, err := textfile.Bytes(r, maxList)
+	if err != nil || !bytes.HasPrefix(data, []byte("\x1f\x8b")) {
+		return data, err
+	}
+	if r, err = gzip.NewReader(bytes.NewReader(data)); err == nil {
+		data, err = textfile.Bytes(r, maxList)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("unpacking it: %w", err)
+	}
+	return data, nil
 }
 
-func isBlank(r rune) bool { return unicode.IsSpace(r) || r == '\u200b' || r == '\ufeff' }
-
-// separator returns the one that the most lines have, outside quotes.
-func separator(text string) rune {
-	best, most := '\t', 0
-	for _, candidate := range "\t;,|" {
-		lines, quoted, seen := 0, false, false
-		for _, r := range text[:min(len(text), 1<<16)] {
-			switch {
-			case r == '"':
-				quoted = !quoted
-			case r == candidate && !quoted && !seen:
-				lines, seen = lines+1, true
-			case r == '\n' && !quoted:
-				seen = false
-			}
-		}
-		if lines > most {
-			best, most = candidate, lines
-		}
-	}
-	return best
+// otherFormats are those that people take for a list, by how they start.
+var otherFormats = map[string]string{
+	"\xd0\xcf\x11\xe0": "an old Office file (.xls), or has a password",
+	"{\\rtf":           "rich text (.rtf)",
+	"%PDF-":            "a PDF",
+	"<?xml":            "XML",
+	"<!DOCTYPE":        "a web page",
+	"<html":            "a web page",
 }
 
-// namedColumns returns the cells of a row that head a column of the field: those
-// that are its name, or else those that end in it, as "Gene Symbol" does.
-func namedColumns(row []string, field string) []int {
-	want := strings.Join(elink.Words(field), "")
-	var exact, loose []int
-	for i, cell := range row {
-		words := elink.Words(cell)
-		switch joined := strings.Join(words, ""); {
-		case joined == want || joined == want+"s":
-			exact = append(exact, i)
-		case len(words) > 0 && len(words) <= 3 && words[len(words)-1] == want || slices.Contains(otherHeads[want], joined):
-			loose = append(loose, i)
+func (q *request) read(data []byte) ([]string, error) {
+	for start, format := range otherFormats {
+		if bytes.HasPrefix(data, []byte(start)) {
+			return nil, fmt.Errorf("it is %s; save it as plain text, CSV or xlsx", format)
 		}
 	}
-	if len(exact) > 0 {
-		return exact
+	read := q.readText
+	if bytes.HasPrefix(data, []byte("PK\x03\x04")) {
+		read = q.readWorkbook
 	}
-	return loose
+	s, err := read(data)
+	if err != nil {
+		return nil, err
+	}
+	return q.values(s)
 }
 
-// otherHeads has the usual headers that do not say the field's name as a word.
-var otherHeads = map[string][]string{
-	"id":     {"geneid", "entrez", "entrezid", "entrezgene", "pmid", "pmcid", "taxid", "accession", "mim", "omim"},
-	"symbol": {"gene", "genes", "genesymbol", "genename"},
-}
-
-func column(rows [][]string, i int) (values []string) {
-	for _, row := range rows {
-		if i < len(row) && row[i] != "" {
-			values = append(values, row[i])
-		}
+// choosing returns how a query names a part of the file.
+func (q *request) choosing(parts ...string) string {
+	name := q.file + "#" + strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), "!")
+	if strings.ContainsAny(name, " \t\n])") {
+		name = elink.Quote(name)
 	}
-	return values
+	return "@" + name
 }

@@ -30,30 +30,37 @@ func ReadFS(fsys fs.FS, name string, limit int64) (string, error) {
 // mark. It knows UTF-8, UTF-16 and UTF-32, and reads anything else as
 // Windows-1252. More than limit bytes is an error.
 func Read(r io.Reader, limit int64) (string, error) {
-	data, err := io.ReadAll(io.LimitReader(r, limit+1))
+	data, err := Bytes(r, limit)
 	if err != nil {
 		return "", err
 	}
-	if int64(len(data)) > limit {
-		return "", fmt.Errorf("the file is larger than the limit of %d MiB", limit>>20)
-	}
 	enc := wideEncoding(data)
 	if enc == nil && !utf8.Valid(data) {
-		enc = charmap.Windows1252
+		// A file can have the mark of UTF-8, and lines that an older program added.
+		enc, data = charmap.Windows1252, bytes.TrimPrefix(data, []byte("\ufeff"))
 	}
 	if enc != nil {
 		if data, err = enc.NewDecoder().Bytes(data); err != nil {
 			return "", err
 		}
 	}
-	if bytes.IndexByte(data, 0) >= 0 {
-		return "", errors.New("the file is not text")
+	if before, _, found := bytes.Cut(data, []byte{0}); found {
+		return "", fmt.Errorf("the file is not text: line %d has a zero byte", 1+strings.Count(lineEnds.Replace(string(before)), "\n"))
 	}
 	text := strings.TrimSuffix(strings.TrimLeft(string(data), "\ufeff"), "\x1a")
 	if strings.Contains(text, "\r") {
 		text = lineEnds.Replace(text)
 	}
 	return text, nil
+}
+
+// Bytes returns all of r. More than limit bytes is an error.
+func Bytes(r io.Reader, limit int64) ([]byte, error) {
+	data, err := io.ReadAll(io.LimitReader(r, limit+1))
+	if err == nil && int64(len(data)) > limit {
+		return nil, fmt.Errorf("the file is larger than the limit of %d MiB", limit>>20)
+	}
+	return data, err
 }
 
 // A doubled CR is what a Windows program leaves when it writes CRLF in text mode.
