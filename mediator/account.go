@@ -3,6 +3,7 @@ package mediator
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 	"sync"
@@ -22,6 +23,9 @@ type Account struct {
 	// id that has been replaced or a value that nothing has.
 	Notes []string
 	Gaps  []Gap // empty if the answer is complete
+	// Unmatched has, by field, the listed values that are not valid, and the ids
+	// and names at the start of the walk that matched nothing.
+	Unmatched map[string][]string
 	// Hops says what became of each object. It is filled when the run has ended.
 	Hops []Hop
 	// FieldRequests are those for Options.Fields and captions, which no hop counts.
@@ -97,6 +101,7 @@ type ledger struct {
 	limited bool
 	notes   []string
 	gaps    []Gap
+	missed  map[string][]string
 	hops    []Hop
 	ends    int
 	walk    *planner.Walk
@@ -104,9 +109,9 @@ type ledger struct {
 	index   map[string]int     // a gap's key to its place
 }
 
-func newLedger(maxRequests, hops int, notes []string) *ledger {
+func newLedger(maxRequests, hops int, plan *planner.Plan) *ledger {
 	l := &ledger{
-		meter: sources.Meter{Limit: int64(maxRequests)}, notes: slices.Clone(notes),
+		meter: sources.Meter{Limit: int64(maxRequests)}, notes: slices.Clone(plan.Notes), missed: maps.Clone(plan.Invalid),
 		seen: map[[2]string]bool{}, index: map[string]int{},
 	}
 	for range hops + 2 {
@@ -135,6 +140,12 @@ func (l *ledger) addGap(f failure) {
 	}
 }
 
+func (l *ledger) addUnmatched(field string, values []string) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	l.missed[field] = slices.Concat(l.missed[field], values)
+}
+
 func (l *ledger) setLimited() {
 	l.mu.Lock()
 	defer l.mu.Unlock()
@@ -158,7 +169,11 @@ func (l *ledger) account() Account {
 	defer l.mu.Unlock()
 	gaps := slices.Clone(l.gaps)
 	slices.SortStableFunc(gaps, func(a, b Gap) int { return a.Hop - b.Hop })
-	return Account{l.results.Load(), l.meter.Requests(), l.limited, slices.Clone(l.notes), gaps, l.hops, l.parts[len(l.parts)-1].Requests(), l.ends, l.walk}
+	return Account{
+		Results: l.results.Load(), Requests: l.meter.Requests(), Limited: l.limited,
+		Notes: slices.Clone(l.notes), Gaps: gaps, Unmatched: maps.Clone(l.missed),
+		Hops: l.hops, FieldRequests: l.parts[len(l.parts)-1].Requests(), Ends: l.ends, Walk: l.walk,
+	}
 }
 
 // verdict returns an [*IncompleteError] if there are gaps.

@@ -12,7 +12,6 @@ import (
 	"github.com/elq/elq/elink"
 	"github.com/elq/elq/internal/names"
 	"github.com/elq/elq/planner"
-	"github.com/elq/elq/sources"
 )
 
 // Options adjust a query. The zero value asks for every path, as ids.
@@ -113,17 +112,6 @@ func (q *Query) Sources() [][]*elink.Source {
 		return [][]*elink.Source{ends}
 	}
 	return byHop
-}
-
-// settle chooses the end to start from. A count is the first page of a search, which
-// memory keeps if it is also the last.
-func (q *Query) settle(ctx context.Context) *planner.Walk {
-	return q.walk.Settle(func(w *planner.Walk, s *elink.Source, c *elink.Condition) (int, bool) {
-		for hits, err := range q.mediator.source.Search(sources.WithViews(ctx, q.views(w)), s, c) {
-			return max(hits.Total, len(hits.IDs)), err == nil && (hits.Last || hits.Total > 0)
-		}
-		return 0, true
-	})
 }
 
 // views returns every view that the query may read of each source.

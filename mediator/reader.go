@@ -45,6 +45,9 @@ func newReader(r *run) *reader {
 
 func (r *reader) readAll() error {
 	err := r.readStarts()
+	if err == nil && !r.starts.cut {
+		r.starts.noteUnmatchedNames()
+	}
 	if err == nil && r.options.Rank {
 		err = r.emitRanked()
 	}

@@ -88,16 +88,18 @@ type run struct {
 	chain   []chainLink // each feeds the next
 	moves   map[movesKey]*moves
 	starts  *starter
+	begun   begunSearches
 	results *results
 }
 
 func newRun(ctx context.Context, q *Query, prefetch bool, yield func(elink.Path) bool) *run {
-	book := newLedger(q.options.MaxRequests, q.walk.MaxHops, q.plan.Notes)
+	book := newLedger(q.options.MaxRequests, q.walk.MaxHops, q.plan)
 	q.latest.Store(book)
-	walk := q.settle(sources.WithMeter(ctx, book.parts[0]))
-	book.start(walk)
-	r := &run{query: q, walk: walk, ledger: book, moves: map[movesKey]*moves{}}
-	ctx, r.cancel = context.WithCancel(sources.WithViews(sources.WithMeter(ctx, &book.meter), q.views(walk)))
+	r := &run{query: q, ledger: book, moves: map[movesKey]*moves{}, begun: begunSearches{}}
+	ctx, r.cancel = context.WithCancel(ctx)
+	r.walk = q.settle(sources.WithMeter(ctx, book.parts[0]), r.begun)
+	book.start(r.walk)
+	ctx = sources.WithViews(sources.WithMeter(ctx, &book.meter), q.views(r.walk))
 	r.scheduler = &scheduler{ctx: ctx, source: q.mediator.source, topics: map[sources.Question]*topic{}, byName: map[string]*topic{}}
 	if r.maxWindow = maxWindow; sources.Limited(ctx) {
 		r.maxWindow = 1
@@ -156,6 +158,7 @@ func (r *run) evaluate(reader *reader) error {
 	defer func() {
 		r.cancel()
 		r.starts.stop()
+		r.begun.stop()
 		r.workers.Wait()
 		r.ledger.setHops(r.tally())
 	}()

@@ -112,10 +112,17 @@ func (s *starter) search(start *planner.Start, c *elink.Condition, yield func([]
 		detail.pushed = start.Filter
 	}
 	source := start.Node.Source
-	for hits, err := range s.source.Search(s.layers[0].ctx, source, c) {
+	pages := s.begun.resume(source, c)
+	if pages == nil {
+		pages = s.source.Search(s.layers[0].ctx, source, c)
+	}
+	for hits, err := range pages {
 		page := make([]*entrant, len(hits.IDs))
 		for i, id := range hits.IDs {
 			page[i] = &entrant{start: start, id: id, detail: detail}
+		}
+		if s.landed != nil && len(nameLists(start)) > 0 {
+			s.workers.Go(func() { s.listedDocuments(start, hits.IDs) }) // so that the run does not end by waiting for them
 		}
 		for _, note := range hits.Notes {
 			s.ledger.notef("%s", note)
@@ -276,10 +283,11 @@ func (s *starter) noteGivenIDs() {
 	}
 	for _, class := range s.query.mediator.catalog.Classes {
 		if ids := missing[class]; len(ids) > 0 {
-			s.ledger.notef("there is no %s %s", class.Name, names.Few(ids))
+			s.ledger.addUnmatched(elink.FieldID, ids)
+			s.ledger.notef("there is no %s %s", class.Name, names.Inputs(ids))
 		}
 	}
 	if len(replaced) > 0 {
-		s.ledger.notef("replaced: %s", names.Few(replaced))
+		s.ledger.notef("replaced: %s", names.Inputs(replaced))
 	}
 }

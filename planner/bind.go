@@ -174,9 +174,6 @@ func badValue(format string, args ...any) *query.Error {
 	return query.Errorf("", 0, 0, format, args...)
 }
 
-// listedValues is how many of the values left out of a list a note names.
-const listedValues = 100
-
 // checkValues refuses a typed value that can match nothing. A list from a file
 // may have a few, which are left out with a note.
 func (p *Plan) checkValues(atom *elink.Condition, check func(value string) *query.Error) error {
@@ -194,7 +191,7 @@ func (p *Plan) checkValues(atom *elink.Condition, check func(value string) *quer
 			good = append(good, value)
 			continue
 		}
-		bad = append(bad, elink.Quote(value))
+		bad, p.Invalid[atom.Field] = append(bad, elink.Quote(value)), append(p.Invalid[atom.Field], value)
 		if first == nil {
 			first = err
 			first.Query, first.At = p.text, atom.ValueAt[min(i, len(atom.ValueAt)-1)]
@@ -204,7 +201,7 @@ func (p *Plan) checkValues(atom *elink.Condition, check func(value string) *quer
 	case first != nil && (atom.File == "" || len(good) == 0):
 		return first
 	case first != nil:
-		p.notef("left out of the list @%s, as not a valid %s: %s", atom.File, atom.Field, names.Some(bad, listedValues))
+		p.notef("left out of the list @%s, as not a valid %s: %s", atom.File, atom.Field, names.Inputs(bad))
 	}
 	atom.Values, atom.File = good, ""
 	return nil

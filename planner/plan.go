@@ -51,6 +51,8 @@ func (e OptionError) Error() string { return string(e) }
 type Plan struct {
 	// Notes tell of parts of the query that can match nothing.
 	Notes []string
+	// Invalid has, by field, the values that were left out of lists from files.
+	Invalid map[string][]string
 
 	text      string
 	expr      query.Expr
@@ -82,7 +84,7 @@ func (r Route) String() string {
 // New checks a query against a catalog and finds its routes. A query that has
 // none is an error, which is a [*query.Error] or an [OptionError].
 func New(catalog *elink.Catalog, text string, options Options) (*Plan, error) {
-	p := &Plan{text: text, catalog: catalog, options: options}
+	p := &Plan{text: text, catalog: catalog, options: options, Invalid: map[string][]string{}}
 	excluded, err := p.checkOptions()
 	if err != nil {
 		return nil, err

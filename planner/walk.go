@@ -92,7 +92,7 @@ func (p *Plan) Walk(mayList bool) (*Walk, error) {
 	case p.options.From == Right && !possible:
 		return nil, OptionError("--from right needs a condition to search by at the query's end, and links that can be looked up from there")
 	case unanchored == nil && p.options.From == "":
-		if possible && inexact == nil && len(backward.mirrors) == 0 {
+		if possible && inexact == nil && len(backward.mirrors) == 0 && p.Hops() > 0 {
 			forward.rival, backward.rival = backward, forward
 			return cheaper(forward, backward), nil
 		}

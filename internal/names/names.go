@@ -58,6 +58,9 @@ func List(names []string) string {
 // Few joins the first few items and counts the rest.
 func Few(items []string) string { return Some(items, 8) }
 
+// Inputs is [Few] for values that the user gave, and has to look up again.
+func Inputs(items []string) string { return Some(items, 100) }
+
 // Some joins so many items and counts the rest.
 func Some(items []string, shown int) string {
 	if len(items) <= shown {

@@ -111,17 +111,18 @@ func WriteReport(w io.Writer, query string, a mediator.Account, runErr error) er
 		mediator.Hop
 	}
 	report := struct {
-		Version  int      `json:"version"`
-		Query    string   `json:"query"`
-		Complete bool     `json:"complete"`
-		Limited  bool     `json:"limited"`
-		Error    string   `json:"error,omitempty"`
-		Results  int64    `json:"results"`
-		Requests int64    `json:"requests"`
-		Notes    []string `json:"notes"`
-		Gaps     []gap    `json:"gaps"`
-		Hops     []hop    `json:"hops"`
-	}{reportVersion, query, runErr == nil, a.Limited, "", a.Results, a.Requests, append([]string{}, a.Notes...), []gap{}, []hop{}}
+		Version   int                 `json:"version"`
+		Query     string              `json:"query"`
+		Complete  bool                `json:"complete"`
+		Limited   bool                `json:"limited"`
+		Error     string              `json:"error,omitempty"`
+		Results   int64               `json:"results"`
+		Requests  int64               `json:"requests"`
+		Notes     []string            `json:"notes"`
+		Unmatched map[string][]string `json:"unmatched"`
+		Gaps      []gap               `json:"gaps"`
+		Hops      []hop               `json:"hops"`
+	}{reportVersion, query, runErr == nil, a.Limited, "", a.Results, a.Requests, append([]string{}, a.Notes...), a.Unmatched, []gap{}, []hop{}}
 	if incomplete := (*mediator.IncompleteError)(nil); runErr != nil && !errors.As(runErr, &incomplete) {
 		report.Error = runErr.Error()
 	}

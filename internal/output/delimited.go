@@ -1,9 +1,10 @@
 package output
 
 import (
+	"regexp"
 	"slices"
-	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/elq/elq/elink"
 )
@@ -65,13 +66,23 @@ func (w *delimited) Close() error {
 	return w.Flush()
 }
 
+// formulaMarks start a formula, some of them only in East Asian locales.
+const formulaMarks = "\t\r=+@＝＋－＠-"
+
+var (
+	plainNumber           = regexp.MustCompile(`^[+-]?\d+(\.\d+)?([eE][+-]?\d+)?$`)
+	formulaAfterSemicolon = regexp.MustCompile(`;([` + formulaMarks + `])`)
+)
+
 // csvCell quotes as RFC 4180 says. Text that a spreadsheet would run as a formula
 // gets a leading apostrophe.
 func csvCell(text string) string {
-	if text != "" && strings.ContainsRune("=+-@\t\r", rune(text[0])) {
-		if _, err := strconv.ParseFloat(text, 64); err != nil {
-			text = "'" + text
-		}
+	if first, _ := utf8.DecodeRuneInString(strings.TrimLeft(text, " ")); strings.ContainsRune(formulaMarks, first) && !plainNumber.MatchString(text) {
+		text = "'" + text
+	}
+	// Where the list separator is a semicolon, a spreadsheet cuts a line at each one.
+	if strings.Contains(text, ";") {
+		text = formulaAfterSemicolon.ReplaceAllString(text, ";'$1")
 	}
 	if strings.ContainsAny(text, ",\"\r\n") {
 		return `"` + strings.ReplaceAll(text, `"`, `""`) + `"`

@@ -17,6 +17,10 @@ import (
 const awkward = "=1+1, \"漢字\"\tand\nmore \x1b[31m in a title that goes on and on and on and on and on and on"
 
 func write(t *testing.T, format output.Format, width int) string {
+	return writeTitle(t, format, width, awkward)
+}
+
+func writeTitle(t *testing.T, format output.Format, width int, title string) string {
 	t.Helper()
 	catalog, err := mediator.LoadCatalog()
 	if err != nil {
@@ -25,7 +29,7 @@ func write(t *testing.T, format output.Format, width int) string {
 	pubmed := []*elink.Source{catalog.Source("pubmed")}
 	var b strings.Builder
 	w := output.NewWriter(&b, format, output.Layout{Catalog: catalog, Sources: [][]*elink.Source{pubmed, pubmed}, Fields: []string{"title"}, Width: width})
-	paper := elink.Object{ID: "PMID:1", Class: "publication", Source: "pubmed", Fields: map[string][]string{"title": {awkward}}}
+	paper := elink.Object{ID: "PMID:1", Class: "publication", Source: "pubmed", Fields: map[string][]string{"title": {title}}}
 	link := elink.Link{Label: "cites", Rule: "pubmed-references", Origin: "pubmed_pubmed_refs"}
 	if err := errors.Join(w.Write(elink.Path{Objects: []elink.Object{paper, paper}, Links: []elink.Link{link}}), w.Close()); err != nil {
 		t.Fatal(err)
@@ -60,6 +64,17 @@ func TestATableFitsTheTerminal(t *testing.T) {
 		}
 		if strings.Count(table, "PMID:1") != 2 || strings.Count(table, "…") != cuts {
 			t.Errorf("at %d columns:\n%s", width, table)
+		}
+	}
+}
+
+func TestNoCellOfACSVIsAFormula(t *testing.T) {
+	for text, want := range map[string]string{
+		"-1.5e3": "-1.5e3", "a-b; c": "a-b; c", "-Inf": "'-Inf", "+1+1": "'+1+1", "@SUM(A1)": "'@SUM(A1)",
+		" =1": "' =1", "＝1": "'＝1", "a;=1;-2": "a;'=1;'-2", "\t=1": "'\t=1",
+	} {
+		if rows, err := csv.NewReader(strings.NewReader(writeTitle(t, output.CSV, 0, text))).ReadAll(); err != nil || rows[1][3] != want {
+			t.Errorf("%q: got %q, %v", text, rows, err)
 		}
 	}
 }

@@ -60,11 +60,11 @@ func (s *source) lookUp(ctx context.Context, q sources.Question, ids []string) [
 			text += " AND " + query(q.To, c)
 		}
 		facts := make([]sources.Fact, len(ids))
-		for hits, err := range s.hits(ctx, q.To, text, maxLookedUp, l.section) {
+		for page, err := range s.hits(ctx, q.To, text, maxLookedUp, l.section) {
 			if err != nil {
 				return nil, err
 			}
-			for _, h := range hits {
+			for _, h := range page.hits {
 				eachText(q.To.Section(h.tree, l.section), func(text string) {
 					for _, i := range places[bareID(text)] {
 						facts[i].Targets = append(facts[i].Targets, h.accession)

@@ -75,11 +75,17 @@ type hit struct {
 	tree      *elink.Node
 }
 
+// A hitPage is a page of hits, and how many all the pages have.
+type hitPage struct {
+	hits  []hit
+	total int
+}
+
 // hits runs a search within a source, and keeps the entries that come with it.
 // The hits also have the extra sections. A total above the limit is an error,
 // unless that is 0.
-func (s *source) hits(ctx context.Context, in *elink.Source, text string, limit int, extra ...string) iter.Seq2[[]hit, error] {
-	return func(yield func([]hit, error) bool) {
+func (s *source) hits(ctx context.Context, in *elink.Source, text string, limit int, extra ...string) iter.Seq2[hitPage, error] {
+	return func(yield func(hitPage, error) bool) {
 		kept, views := bundle(ctx, in)
 		if in.Scope != "" {
 			text = "(" + text + ") AND (" + in.Scope + ")"
@@ -89,7 +95,7 @@ func (s *source) hits(ctx context.Context, in *elink.Source, text string, limit 
 				err = fmt.Errorf("UniProt has %d such entries in %s, and elq looks up at most %d; add a condition such as organism=", p.total, in.Name, limit)
 			}
 			if err != nil {
-				yield(nil, err)
+				yield(hitPage{}, err)
 				return
 			}
 			var hits []hit
@@ -99,7 +105,7 @@ func (s *source) hits(ctx context.Context, in *elink.Source, text string, limit 
 					s.entries.Put(kept, e.PrimaryAccession, sources.Fact{Document: hits[len(hits)-1].tree})
 				}
 			}
-			if !yield(hits, nil) {
+			if !yield(hitPage{hits, p.total}, nil) {
 				return
 			}
 		}
@@ -109,14 +115,17 @@ func (s *source) hits(ctx context.Context, in *elink.Source, text string, limit 
 // Search implements sources.Source.
 func (s *source) Search(ctx context.Context, in *elink.Source, c *elink.Condition) iter.Seq2[sources.Hits, error] {
 	return func(yield func(sources.Hits, error) bool) {
-		seen := map[string]bool{}
-		for _, part := range sources.Divide(c, maxAlternatives) {
-			for hits, err := range s.hits(ctx, in, query(in, part), 0) {
-				var ids []string
-				for _, h := range hits {
-					ids = append(ids, h.accession)
+		parts, seen := sources.Divide(c, maxAlternatives), map[string]bool{}
+		for _, part := range parts {
+			for page, err := range s.hits(ctx, in, query(in, part), 0) {
+				var hits sources.Hits
+				for _, h := range page.hits {
+					hits.IDs = append(hits.IDs, h.accession)
 				}
-				if !yield(sources.Hits{IDs: sources.Unseen(ids, seen)}, err) || err != nil {
+				if hits.IDs = sources.Unseen(hits.IDs, seen); len(parts) == 1 {
+					hits.Total, hits.Last = page.total, err == nil && len(seen) == page.total && page.total > 0
+				}
+				if !yield(hits, err) || err != nil || hits.Last {
 					return
 				}
 			}
@@ -134,11 +143,11 @@ func (s *source) match(ctx context.Context, q sources.Question, ids []string) ([
 	}
 	facts := make([]sources.Fact, len(ids))
 	for _, part := range sources.Divide(q.Condition, maxAlternatives/2) {
-		for hits, err := range s.hits(ctx, q.Source, group(terms, "OR")+" AND "+query(q.Source, part), 0) {
+		for page, err := range s.hits(ctx, q.Source, group(terms, "OR")+" AND "+query(q.Source, part), 0) {
 			if err != nil {
 				return nil, err
 			}
-			for _, h := range hits {
+			for _, h := range page.hits {
 				for _, i := range places[h.accession] {
 					facts[i].Matches = true
 				}
