@@ -1,0 +1,24 @@
+# The files in this folder join the built-in catalog when the store has a release
+# whose format names them. This one joins with any of the others.
+version: 1
+
+classes:
+  - {name: distinct_sequence, about: "A string of residues, which is one object however many records have it"}
+  - {name: ortholog_group, about: A cluster of orthologous genes}
+  - {name: function_category, about: One of COG's broad kinds of function}
+
+link_types:
+  - {from: [protein, sequence], label: has_sequence, inverse: sequence_of, to: distinct_sequence}
+  - {from: distinct_sequence, label: was_once, inverse: became, to: distinct_sequence}
+  - {from: distinct_sequence, label: has_enzyme_activity, to: enzyme, biolink: enables}
+  - {from: protein, label: member_of, inverse: has_member, to: ortholog_group, biolink: member_of}
+  - {from: ortholog_group, label: in_category, to: function_category}
+  - {from: protein, label: similar_to, to: protein, biolink: similar_to}
+  - {from: protein, label: predicted_to_interact_with, inverse: predicted_to_interact_with, to: protein, biolink: interacts_with}
+  - {from: gene, label: has_cellular_location, to: go_term, biolink: located_in}
+  - {from: gene, label: has_molecular_function, to: go_term, biolink: enables}
+  - {from: gene, label: participates_in_biological_process, to: go_term, biolink: actively_involved_in}
+  - from: [gene, protein]
+    label: is_denied_annotation
+    to: go_term
+    about: A curator has found that the term does NOT apply
