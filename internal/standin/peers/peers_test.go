@@ -90,7 +90,7 @@ func TestBiopython(t *testing.T) {
 		"other_formats": "VALUES ('A candidate gene for familial Mediterranean fever.'), " +
 			"('Bernot A\tNat Genet\t10.1038/ng0997-25'), ('Homo sapiens\tEukaryota'), ('NP_000234.1\tPyrin')",
 	} {
-		t.Run(question, func(t *testing.T) { agree(t, query, python, "questions.py", question) })
+		t.Run(question, func(t *testing.T) { agree(t, query, Python, "questions.py", question) })
 	}
 }
 
@@ -102,8 +102,8 @@ func TestPeersReachNothingElse(t *testing.T) {
 	url := other.URL + "einfo.fcgi"
 	for _, command := range [][]string{
 		{"sh", "-c", "nquire -get " + url},
-		{python, "-c", "from confined import *; Entrez.urlopen(Request('" + url + "'))"},
-		{python, "-c", "from confined import *; Parser.urlopen('" + url + "')"},
+		{Python, "-c", "from confined import *; Entrez.urlopen(Request('" + url + "'))"},
+		{Python, "-c", "from confined import *; Parser.urlopen('" + url + "')"},
 	} {
 		if _, stderr, err := b.run(t, command...); err == nil || !strings.Contains(stderr, "refused to go anywhere") {
 			t.Errorf("%q: %v\n%s", command, err, stderr)

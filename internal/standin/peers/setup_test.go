@@ -6,7 +6,6 @@ import (
 	"net/http"
 	"os"
 	"os/exec"
-	"path/filepath"
 	"slices"
 	"strings"
 	"sync"
@@ -17,9 +16,6 @@ import (
 	"github.com/elq/elq/internal/standin"
 	"github.com/elq/elq/internal/standin/human"
 )
-
-// python is Debian's, since another on PATH would not see python3-biopython.
-const python = "/usr/bin/python3"
 
 var loadWorld = sync.OnceValues(func() (*standin.World, error) { return human.Load(human.FilesFromEnv()) })
 
@@ -46,29 +42,16 @@ func newBench(t *testing.T) bench {
 	if err != nil {
 		t.Fatal(err)
 	}
-	nquire, err := exec.LookPath("nquire")
-	if err != nil {
-		t.Fatalf("ELQ_PEERS=1 needs EDirect: %v", err)
-	}
-	// The wrapper is copied because a checkout may have lost its execute bit,
-	// and the shell would then pass on to the real one.
-	home := t.TempDir()
-	wrapper, err := os.ReadFile("testdata/nquire")
-	if err := errors.Join(err, os.WriteFile(filepath.Join(home, "nquire"), wrapper, 0o700)); err != nil {
+	if err := FindEDirect(); err != nil {
 		t.Fatal(err)
 	}
 	server := standin.Start(w, standin.Options{EnforceRate: true, ValidKeys: []string{"dummy"}})
 	t.Cleanup(server.Close)
-	// Nothing is inherited but PATH: no proxy, and no real API key.
-	return bench{server, []string{
-		"PATH=" + home + string(os.PathListSeparator) + os.Getenv("PATH"),
-		"HOME=" + home,
-		"REAL_NQUIRE=" + nquire,
-		"STANDIN_URL=" + server.URL,
-		"NCBI_API_KEY=dummy",
-		"EMAIL=standin@example.invalid", // or EDirect asks DNS, to build one
-		"PYTHONDONTWRITEBYTECODE=1",
-	}}
+	env, err := Confine(t.TempDir(), server, "dummy")
+	if err != nil {
+		t.Fatal(err)
+	}
+	return bench{server, env}
 }
 
 func (b bench) run(t *testing.T, command ...string) (stdout, stderr string, err error) {

@@ -43,3 +43,4 @@ def ask(tool: str, **params: Any) -> Any:
 Entrez.urlopen = _open_standin
 Parser.urlopen = _open_dtd
 Entrez.email = "standin@example.invalid"
+Entrez.api_key = os.environ.get("NCBI_API_KEY")

@@ -1,0 +1,80 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"os/exec"
+	"strings"
+	"time"
+
+	"github.com/elq/elq/internal/standin"
+	"github.com/elq/elq/internal/standin/peers"
+)
+
+// A mode says whether the clients have an API key.
+type mode string
+
+const (
+	withoutKey mode = "without"
+	withKey    mode = "with"
+)
+
+const dummyKey = "benchmark-key"
+
+// A trial is one client's go at one query.
+type trial struct {
+	client client
+	query  query
+	mode   mode
+}
+
+func (t trial) String() string {
+	return fmt.Sprintf("%s, query %s, %s a key", t.client.name, t.query.number, t.mode)
+}
+
+// A result is what a trial gave and took.
+type result struct {
+	trial
+	began    time.Time
+	took     time.Duration
+	paths    []string
+	requests []standin.Request
+}
+
+// measure runs the client as a whole process. It has a new home and a server of
+// its own, so that no cache, history or rate budget passes between trials.
+func (t trial) measure(ctx context.Context, w *standin.World, latency standin.Latency) (result, error) {
+	home, err := os.MkdirTemp("", "elq-bench-home")
+	if err != nil {
+		return result{}, err
+	}
+	defer os.RemoveAll(home) //nolint:errcheck // a leftover does not spoil the result
+	server := standin.Start(w, standin.Options{EnforceRate: true, Latency: latency, ValidKeys: []string{dummyKey}})
+	defer server.Close()
+
+	key := ""
+	if t.mode == withKey {
+		key = dummyKey
+	}
+	env, err := peers.Confine(home, server, key)
+	if err != nil {
+		return result{}, err
+	}
+	if t.client.env != nil {
+		env = append(env, t.client.env(home, server)...)
+	}
+	var stdout, stderr strings.Builder
+	command := t.client.command(t.query)
+	cmd := exec.CommandContext(ctx, command[0], command[1:]...)
+	cmd.Dir, cmd.Env, cmd.Stdout, cmd.Stderr = home, env, &stdout, &stderr
+	cmd.WaitDelay = time.Second // the stages of a pipeline outlive a shell that is killed
+
+	began := time.Now()
+	err = cmd.Run()
+	took := time.Since(began)
+	if err != nil {
+		return result{}, fmt.Errorf("%s: %w\n%s", t, err, stderr.String())
+	}
+	return result{t, began, took, t.client.paths(stdout.String()), server.Requests()}, nil
+}
