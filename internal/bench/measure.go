@@ -38,6 +38,7 @@ type result struct {
 	trial
 	began    time.Time
 	took     time.Duration
+	cpu      time.Duration // shows which times a busy machine would stretch
 	paths    []string
 	requests []standin.Request
 }
@@ -76,5 +77,6 @@ func (t trial) measure(ctx context.Context, w *standin.World, latency standin.La
 	if err != nil {
 		return result{}, fmt.Errorf("%s: %w\n%s", t, err, stderr.String())
 	}
-	return result{t, began, took, t.client.paths(stdout.String()), server.Requests()}, nil
+	cpu := cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()
+	return result{t, began, took, cpu, t.client.paths(stdout.String()), server.Requests()}, nil
 }

@@ -15,12 +15,13 @@ var targets = map[string]map[mode]float64{
 
 // A total sums one client's results in one mode.
 type total struct {
-	took                               time.Duration
+	took, cpu                          time.Duration
 	queries, requests, refusals, paths int
 }
 
 func (t *total) add(r result) {
 	t.took += r.took
+	t.cpu += r.cpu
 	t.queries++
 	t.requests += len(r.requests)
 	t.refusals += refusals(r.requests)
@@ -31,9 +32,9 @@ func (t *total) add(r result) {
 func report(m mode, results []result) string {
 	var b strings.Builder
 	row := func(query, client string, t total) {
-		fmt.Fprintf(&b, "%-5s  %-9s  %7.2f  %8d  %4d  %7d\n", query, client, t.took.Seconds(), t.requests, t.refusals, t.paths)
+		fmt.Fprintf(&b, "%-5s  %-9s  %7.2f  %6.2f  %8d  %4d  %7d\n", query, client, t.took.Seconds(), t.cpu.Seconds(), t.requests, t.refusals, t.paths)
 	}
-	fmt.Fprintf(&b, "\nThe clients %s a key\nquery  client     seconds  requests  429s    paths\n", m)
+	fmt.Fprintf(&b, "\nThe clients %s a key\nquery  client     seconds     CPU  requests  429s    paths\n", m)
 	totals := make(map[string]*total)
 	for _, r := range results {
 		var one total
