@@ -1,13 +1,6 @@
 package elink
 
-import (
-	"bytes"
-	"encoding/json"
-	"errors"
-	"fmt"
-	"io"
-	"strings"
-)
+import "strings"
 
 // A Node is an element of a document: what a source says about one object,
 // in one shape whether the service spoke JSON or XML.
@@ -98,101 +91,4 @@ func (n *Node) Value() string {
 		}
 	}
 	return b.String()
-}
-
-// UnmarshalJSON reads a JSON value as the content of n. A member becomes a
-// child, and an array one child an element. Numbers keep their spelling.
-func (n *Node) UnmarshalJSON(data []byte) error {
-	dec := json.NewDecoder(bytes.NewReader(data))
-	dec.UseNumber()
-	var parent Node
-	if err := parent.readJSON(dec, n.Name, 0); err != nil {
-		return err
-	}
-	if _, err := dec.Token(); err != io.EOF {
-		return errors.New("text follows the JSON value")
-	}
-	if len(parent.Children) != 1 {
-		return errors.New("a document is one JSON object")
-	}
-	*n = *parent.Children[0]
-	return nil
-}
-
-// readJSON appends the next value to n's children under this name.
-func (n *Node) readJSON(dec *json.Decoder, name string, depth int) error {
-	if depth > maxDepth {
-		return fmt.Errorf("JSON is nested more than %d deep", maxDepth)
-	}
-	token, err := dec.Token()
-	if err != nil {
-		return err
-	}
-	switch token {
-	case nil:
-		return nil
-	case json.Delim('['):
-		for err == nil && dec.More() {
-			err = n.readJSON(dec, name, depth+1)
-		}
-	case json.Delim('{'):
-		child := n.Append(name)
-		for err == nil && dec.More() {
-			if token, err = dec.Token(); err == nil {
-				key, _ := token.(string) // the decoder allows nothing else here
-				err = child.readJSON(dec, key, depth+1)
-			}
-		}
-	default:
-		text, ok := token.(string)
-		if !ok {
-			text = fmt.Sprint(token)
-		}
-		n.Children = append(n.Children, &Node{Name: name, Text: text})
-		return nil
-	}
-	if err == nil {
-		_, err = dec.Token()
-	}
-	return err
-}
-
-// MarshalJSON writes the content of n so that UnmarshalJSON restores it. Order
-// is kept, so a name that recurs after another appears as a member twice.
-func (n *Node) MarshalJSON() ([]byte, error) {
-	var b bytes.Buffer
-	enc := json.NewEncoder(&b)
-	enc.SetEscapeHTML(false)
-	n.writeJSON(&b, func(s string) {
-		_ = enc.Encode(s)       // a string into a buffer cannot fail
-		b.Truncate(b.Len() - 1) // the encoder's newline
-	})
-	return b.Bytes(), nil
-}
-
-func (n *Node) writeJSON(b *bytes.Buffer, writeString func(string)) {
-	if len(n.Children) == 0 {
-		writeString(n.Text)
-		return
-	}
-	b.WriteByte('{')
-	for i, c := range n.Children {
-		afterTwin := i > 0 && n.Children[i-1].Name == c.Name
-		beforeTwin := i+1 < len(n.Children) && n.Children[i+1].Name == c.Name
-		if i > 0 {
-			b.WriteByte(',')
-		}
-		if !afterTwin {
-			writeString(c.Name)
-			b.WriteByte(':')
-			if beforeTwin {
-				b.WriteByte('[')
-			}
-		}
-		c.writeJSON(b, writeString)
-		if afterTwin && !beforeTwin {
-			b.WriteByte(']')
-		}
-	}
-	b.WriteByte('}')
 }

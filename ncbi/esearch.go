@@ -8,6 +8,7 @@ import (
 	"net/url"
 	"slices"
 	"strconv"
+	"sync"
 
 	"github.com/elq/elq/elink"
 	"github.com/elq/elq/sources"
@@ -113,6 +114,7 @@ type pager struct {
 	search Search
 	first  *SearchResult
 	seen   map[string]bool
+	atOnce int // how many ranges were last searched together
 	yield  func(*SearchResult, error) bool
 }
 
@@ -165,25 +167,59 @@ func (p *pager) split(ctx context.Context, low, high int, overfull *SearchResult
 	}
 	const aim = ceiling * 2 / 3 // hits are not spread evenly
 	width := max(1, (top-low+1)/(overfull.Count/aim+1))
-	for from := low; from <= high; {
+	var ranges []uidRange
+	for from := low; from <= high; from = ranges[len(ranges)-1].to + 1 {
 		to := from + width - 1
 		if to+width > top {
 			to = high
 		}
-		part := p.search
-		part.Term = fmt.Sprintf("(%s) AND %d:%d[UID]", part.Term, from, to)
-		result, err := p.client.Search(ctx, part)
-		switch {
-		case err != nil:
-		case result.Count > ceiling:
-			err = p.split(ctx, from, to, result)
-		default:
-			err = p.emit(result.IDs)
+		ranges = append(ranges, uidRange{from: from, to: to})
+	}
+	for len(ranges) > 0 {
+		// A reader who goes on is likely to want the rest, so more are asked for at once.
+		if p.atOnce = min(p.atOnce+1, rangesAtOnce); sources.Limited(ctx) {
+			p.atOnce = 1
 		}
-		if err != nil {
+		n := min(p.atOnce, len(ranges))
+		if err := p.readRanges(ctx, ranges[:n]); err != nil {
 			return err
 		}
-		from = to + 1
+		ranges = ranges[n:]
+	}
+	return nil
+}
+
+// rangesAtOnce keeps three requests a second busy while a full page takes over a second.
+const rangesAtOnce = 4
+
+// A uidRange is a part of a search, and what NCBI said of it.
+type uidRange struct {
+	from, to int
+	result   *SearchResult
+	err      error
+}
+
+func (p *pager) readRanges(ctx context.Context, ranges []uidRange) error {
+	var searches sync.WaitGroup
+	for i := range ranges {
+		searches.Go(func() {
+			r, part := &ranges[i], p.search
+			part.Term = fmt.Sprintf("(%s) AND %d:%d[UID]", part.Term, r.from, r.to)
+			r.result, r.err = p.client.Search(ctx, part)
+		})
+	}
+	searches.Wait()
+	for _, r := range ranges {
+		switch {
+		case r.err != nil:
+		case r.result.Count > ceiling:
+			r.err = p.split(ctx, r.from, r.to, r.result)
+		default:
+			r.err = p.emit(r.result.IDs)
+		}
+		if r.err != nil {
+			return r.err
+		}
 	}
 	return nil
 }

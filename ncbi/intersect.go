@@ -3,6 +3,7 @@ package ncbi
 import (
 	"context"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/elq/elq/sources"
@@ -30,9 +31,9 @@ type wholeSearches struct {
 // A wholeSearch is what is known of all that satisfy one condition.
 type wholeSearch struct {
 	began time.Time
+	asked atomic.Int64  // how many ids have been tested, or are waiting to be
 	turn  chan struct{} // guards the rest
 
-	asked int // how many ids have been tested
 	count int // of the hits, once a first page has told
 	hits  map[string]bool
 	notes []string
@@ -54,11 +55,11 @@ func (all *wholeSearches) of(topic string) *wholeSearch {
 // worthReading reports whether the search costs no more than posting every id so far
 // would. Then the two ways together never cost much over twice the better one.
 func (w *wholeSearch) worthReading() bool {
-	pages := w.count/ceiling + 1
+	pages, asked := w.count/ceiling+1, int(w.asked.Load())
 	if pages > 1 {
 		pages = pages*3/2 + 1 // past the ceiling, the parts are not full
 	}
-	return w.count <= mostHits && pages*requestCost+w.count/hitsPerCost <= w.asked+2*requestCost*(w.asked/ceiling+1)
+	return w.count <= mostHits && pages*requestCost+w.count/hitsPerCost <= asked+2*requestCost*(asked/ceiling+1)
 }
 
 // searchInstead returns all the ids, without versions, that satisfy a condition which n
@@ -69,13 +70,14 @@ func (s *byUID) searchInstead(ctx context.Context, q sources.Question, n int) (h
 		return nil, nil
 	}
 	w := s.searches.of(q.Topic())
+	w.asked.Add(int64(n))
 	select {
 	case w.turn <- struct{}{}:
 		defer func() { <-w.turn }()
 	case <-ctx.Done():
 		return nil, nil
 	}
-	if w.asked += n; w.hits != nil || w.asked <= maxInTerm || !w.worthReading() {
+	if w.hits != nil || w.asked.Load() <= maxInTerm || !w.worthReading() {
 		return w.hits, w.notes
 	}
 	// An object that a link leads to is tested even if a search would not start at it.
