@@ -72,6 +72,8 @@ func (p position) key(name string) position {
 	return p
 }
 
+func (p position) has(name string) bool { return p.key(name).node != p.node }
+
 // index narrows the position to an item of the list there, if it is one.
 func (p position) index(i int) position {
 	if s, ok := unwrap(p.node).(*ast.SequenceNode); ok && i < len(s.Values) {
@@ -157,7 +159,7 @@ func (f *catalogFile) read(fsys fs.FS, name string) error {
 	}
 	tree, err := parser.ParseBytes([]byte(text), 0)
 	if err != nil {
-		return f.yamlError(err)
+		return f.syntaxError(err, text)
 	}
 	docs := slices.DeleteFunc(tree.Docs, func(d *ast.DocumentNode) bool {
 		return d.Body == nil || d.Body.Type() == ast.DirectiveType || d.Body.Type() == ast.CommentType
@@ -177,6 +179,7 @@ func (f *catalogFile) read(fsys fs.FS, name string) error {
 	if v := version.node.GetToken().Value; v != fmt.Sprint(catalogVersion) {
 		return version.errorf("this elq reads catalog version %d, not %s", catalogVersion, v)
 	}
+	ast.Walk(numbersAsWritten{}, f.root)
 	for {
 		f.spec = fileSpec{}
 		err := yaml.NodeToValue(f.root, &f.spec, yaml.Strict())
@@ -186,6 +189,33 @@ func (f *catalogFile) read(fsys fs.FS, name string) error {
 			return f.yamlError(err)
 		}
 	}
+}
+
+// numbersAsWritten makes text of each number that would not print as it is written.
+// YAML reads the id 0005737 as octal, and so as 3039. A key that takes a number
+// still reads one from the text.
+type numbersAsWritten struct{}
+
+func (v numbersAsWritten) Visit(n ast.Node) ast.Visitor {
+	switch n := n.(type) {
+	case *ast.MappingValueNode:
+		n.Value = asWritten(n.Value)
+	case *ast.AnchorNode:
+		n.Value = asWritten(n.Value)
+	case *ast.SequenceNode:
+		for i, item := range n.Values {
+			n.Values[i] = asWritten(item)
+		}
+	}
+	return v
+}
+
+func asWritten(n ast.Node) ast.Node {
+	number, ok := n.(ast.ScalarNode)
+	if ok && (n.Type() == ast.IntegerType || n.Type() == ast.FloatType) && fmt.Sprint(number.GetValue()) != n.GetToken().Value {
+		return ast.String(n.GetToken())
+	}
+	return n
 }
 
 // setAside reports whether a fault lies in one key of one rule. If so, it takes the
@@ -243,8 +273,25 @@ func tooDeep(text string) int {
 	return 0
 }
 
+// syntaxError adds the likely cause, where the parser names only the effect.
+func (f *catalogFile) syntaxError(err error, text string) error {
+	fault, lines := f.yamlError(err), strings.Split(text, "\n")
+	if fault.Line < 1 || fault.Line > len(lines) {
+		return fault
+	}
+	switch line := lines[fault.Line-1]; {
+	case strings.Contains(line, "\u00a0"):
+		fault.Message += "; this line has a no-break space, which YAML does not take for a space"
+	case strings.HasPrefix(strings.TrimLeft(line, " "), "\t"):
+		fault.Message = "this line is indented with a tab, and YAML takes only spaces"
+	case strings.HasPrefix(fault.Message, "mapping value is not allowed") && strings.Count(line, ": ") > 1:
+		fault.Message += `; a value that has ": " in it needs quotes around it`
+	}
+	return fault
+}
+
 // yamlError words the library's error for someone who knows no Go.
-func (f *catalogFile) yamlError(err error) error {
+func (f *catalogFile) yamlError(err error) *CatalogError {
 	var located yaml.Error
 	if !errors.As(err, &located) || located.GetToken() == nil {
 		return &CatalogError{File: f.name, Message: err.Error()}

@@ -40,6 +40,7 @@ func extend(text string) (*elink.Catalog, error) {
 
 // The line with the fault ends in "#!". Each text follows a version line.
 func TestFaultsHaveFileAndLine(t *testing.T) {
+	const rule = "rules:\n  - name: r\n    from: genes\n    label: encodes\n    to: enzymes\n    "
 	for text, want := range map[string]string{
 		"clases: [] #!": `unknown key "clases"; did you mean classes?`,
 		"classes:\n  - name: a\n    colour: red #!": `unknown key "colour"`,
@@ -82,6 +83,17 @@ func TestFaultsHaveFileAndLine(t *testing.T) {
 		"objects:\n  - {id: 1, source: papers, fields: {year: 1}} #!":                                                        "has no field year",
 		"objects: [{id: 1, source: papers}]\nlinks:\n  - {from: 'PMID:1', label: cites, to: 'PMID:2'} #!":                    `no object "PMID:2"`,
 		"objects: [{id: 1, source: papers}]\nlinks:\n  - {from: 'PMID:1', label: cites, to: 'PMID:1'} #!":                    "source_links lacks",
+		rule + "origin: DR PDB #!":                                                                                           "goes on after a whole expression",
+		rule + "origin: a\n    when_origin: a = 1 AND b = 2 #!":                                                              "goes on after a whole expression",
+		rule + "origin: a\n    when_origin: a contains 'b' #!":                                                               "goes on after a whole expression",
+		rule + "origin: a\n    when_origin: a = 1) #!":                                                                       "goes on after a whole expression",
+		rule + "origin: a\n    when_origin: a) or (b #!":                                                                     "goes on after a whole expression",
+		rule + "origin: a\n    when_origin: a == 1 #!":                                                                       "write = for ==",
+		rule + "origin: a\n    when_origin: a = “b” #!":                                                                      "quotes must be straight",
+		rule + "origin: a\n    when_origin: #!":                                                                              "when_origin is empty",
+		rule + "origin: a\n    when_origin: contains(a, 'b: c') #!":                                                          "needs quotes around it",
+		"classes:\n\t- name: a #!":                                                                                           "indented with a tab",
+		"replace:\u00a0true #!\nclasses: []":                                                                                 "no-break space",
 		"---\nclasses: [] #!":                                                                                                "a second YAML document",
 		"classes: " + strings.Repeat("[", 10_000) + " #!":                                                                    "nested more than 64 deep",
 	} {
@@ -152,6 +164,31 @@ func TestARuleWithAReverseGivesBothSourceLinks(t *testing.T) {
 	}
 	if got := fmt.Sprint(c.SourceLinks); got != "[genes encodes enzymes enzymes encoded_by genes]" || !c.SourceLinks[1].Rules[0].Backwards {
 		t.Errorf("got %s", got)
+	}
+}
+
+func TestIDsThatLookLikeNumbersStayAsWritten(t *testing.T) {
+	c, err := extend(`version: 1
+objects: [{id: 0012, source: papers, fields: {title: [1.10, 0x1F]}}]
+planning: [{source: genes, objects: 1.5e6}, {source: papers, objects: 2_000}, {source: enzymes, objects: 8000.0}]
+`)
+	if err != nil {
+		t.Fatal(err)
+	}
+	paper := c.Source("papers").Stated["0012"]
+	if paper == nil {
+		t.Fatalf("the papers are %v", c.Source("papers").Stated)
+	}
+	titles, _ := c.Source("papers").Field("title").Values(paper.Document)
+	got := fmt.Sprint(titles, c.Source("genes").Figures.Objects, c.Source("papers").Figures.Objects, c.Source("enzymes").Figures.Objects)
+	if got != "[1.10 0x1F] 1.5e+06 2000 8000" {
+		t.Errorf("got %s", got)
+	}
+}
+
+func TestARuleIsRemovedByAnySpellingOfItsName(t *testing.T) {
+	if c, err := extend("version: 1\nrules: [{name: Product, remove: true}]\n"); err != nil || len(c.Rules) != 0 {
+		t.Errorf("got %+v, %v", c, err)
 	}
 }
 

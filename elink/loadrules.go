@@ -13,7 +13,7 @@ func (b *builder) addRules() {
 	all := entries(b.files, func(f *fileSpec) []ruleSpec { return f.Rules }, "rules")
 	for i, e := range all {
 		b.errs = append(b.errs, e.at.file.ruleFaults[e.at.node]...)
-		if e.spec.Remove && !slices.ContainsFunc(all[:i], func(other entry[ruleSpec]) bool { return other.spec.Name == e.spec.Name }) {
+		if e.spec.Remove && !slices.ContainsFunc(all[:i], func(other entry[ruleSpec]) bool { return names.Fold(other.spec.Name) == names.Fold(e.spec.Name) }) {
 			b.failf(e.at, "there is no rule %s to remove", e.spec.Name)
 		}
 	}
@@ -93,6 +93,12 @@ func (b *builder) ruleBody(e entry[ruleSpec]) *Rule {
 		WhenOrigin:  b.xpath(e.at, "when_origin", spec.WhenOrigin),
 		WhenTarget:  b.xpath(e.at, "when_target", spec.WhenTarget),
 		ReverseWhen: b.xpath(e.at, "reverse_when", spec.ReverseWhen),
+	}
+	// Taken for no condition, an empty one would let every link pass.
+	for _, condition := range [][2]string{{"when_origin", spec.WhenOrigin}, {"when_target", spec.WhenTarget}, {"reverse_when", spec.ReverseWhen}} {
+		if key := condition[0]; condition[1] == "" && e.at.has(key) {
+			b.failf(e.at.key(key), "%s is empty; give it an XPath, or leave it out", key)
+		}
 	}
 	if spec.Origin != "" {
 		for _, text := range SplitXPath(spec.Origin, "&") {

@@ -4,6 +4,9 @@ import (
 	"cmp"
 	"regexp"
 	"slices"
+	"strings"
+
+	"github.com/antchfx/xpath"
 
 	"github.com/elq/elq/internal/names"
 )
@@ -185,10 +188,27 @@ func (b *builder) xpath(at position, key, text string) *XPath {
 		return nil
 	}
 	x, err := CompileXPath(text)
-	if err != nil {
+	switch bare := xpathLiteral.ReplaceAllString(text, ""); {
+	case err != nil && strings.ContainsAny(bare, "“”‘’"):
+		b.failf(at.key(key), "%s is not valid XPath: its quotes must be straight ones", key)
+	case err != nil && strings.Contains(bare, "=="):
+		b.failf(at.key(key), "%s is not valid XPath: write = for ==", key)
+	case err != nil:
 		b.failf(at.key(key), "%s is not valid XPath: %v", key, err)
+	case !readToTheEnd(text):
+		b.failf(at.key(key), `%s is not valid XPath: it goes on after a whole expression; write a/b, a and b, a or b, contains(a, "b"), and pair the brackets`, key)
 	}
 	return x
+}
+
+// readToTheEnd reports whether all of a text is one expression. The library stops
+// silently at what it cannot use, and so takes "a AND b" for "a". Inside brackets it
+// cannot stop, and a stray bracket can close only one of the two kinds.
+func readToTheEnd(text string) bool {
+	_, inRound := xpath.Compile("(" + text + ")")
+	_, inSquare := xpath.Compile("a[" + text + "]")
+	bare := xpathLiteral.ReplaceAllString(text, "")
+	return inRound == nil && inSquare == nil && strings.Count(bare, "(") == strings.Count(bare, ")") && strings.Count(bare, "[") == strings.Count(bare, "]")
 }
 
 // source looks a source up, and reports it if it is unknown.

@@ -50,6 +50,7 @@ const (
 	defaultObjects = 1e6
 	defaultFan     = 3
 	defaultPage    = 100
+	maxFigure      = 1e15
 )
 
 // addPlanning starts from defaults, and applies each entry over those before it.
@@ -80,10 +81,8 @@ func (b *builder) addPlanning() {
 		p := e.spec
 		ofService, ofSource := p.LinkBatch != 0 || p.DocumentBatch != 0 || p.Page != 0, p.Objects != 0 || p.Hits != nil
 		ofRule := p.FanOut != 0 || p.FanIn != 0 || p.Trust != nil || p.ExactReverse != nil
-		figures := slices.AppendSeq([]float64{p.LinkBatch, p.DocumentBatch, p.Page, p.Objects, p.FanOut, p.FanIn}, maps.Values(p.Hits))
 		switch folder, isRule := folders[names.Fold(p.Rule)]; {
-		case slices.ContainsFunc(figures, func(n float64) bool { return !(n >= 0 && n <= 1e15) }):
-			b.failf(e.at, "a figure must be a positive number")
+		case !b.checkFigures(e):
 		case p.Trust != nil && !(*p.Trust > 0 && *p.Trust <= 1):
 			b.failf(e.at.key("trust"), "trust is above 0 and at most 1")
 		case p.Service != "" && p.Source+p.Rule == "" && !ofSource && !ofRule:
@@ -100,7 +99,35 @@ func (b *builder) addPlanning() {
 	}
 }
 
+// checkFigures also refuses a 0, which would pass for a figure that was left out.
+func (b *builder) checkFigures(e entry[planningSpec]) bool {
+	faults := len(b.errs)
+	check := func(at position, figures map[string]float64) {
+		for _, key := range slices.Sorted(maps.Keys(figures)) {
+			if n := figures[key]; (n != 0 || at.has(key)) && !(n > 0 && n <= maxFigure) {
+				b.failf(at.key(key), "%s must be a positive number, at most %g", key, maxFigure)
+			}
+		}
+	}
+	p := e.spec
+	check(e.at, map[string]float64{
+		"link_batch": p.LinkBatch, "document_batch": p.DocumentBatch, "page": p.Page,
+		"objects": p.Objects, "fan_out": p.FanOut, "fan_in": p.FanIn,
+	})
+	check(e.at.key("hits"), p.Hits)
+	return len(b.errs) == faults
+}
+
 func (b *builder) planService(e entry[planningSpec]) {
+	var known []string
+	for _, s := range b.Sources {
+		if s.Service != "" && !slices.Contains(known, s.Service) {
+			known = append(known, s.Service)
+		}
+	}
+	if !slices.Contains(known, e.spec.Service) && e.at.file.folder > 0 { // the built-in figures may outlive their sources
+		b.failf(e.at.key("service"), "no source has the service %q; %s", e.spec.Service, names.Hint(e.spec.Service, "services", known))
+	}
 	for _, s := range b.Sources {
 		if f := &s.Figures; s.Service == e.spec.Service {
 			f.LinkBatch, f.DocumentBatch, f.Page = cmp.Or(e.spec.LinkBatch, f.LinkBatch), cmp.Or(e.spec.DocumentBatch, f.DocumentBatch), cmp.Or(e.spec.Page, f.Page)
