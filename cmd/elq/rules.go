@@ -32,7 +32,8 @@ func (a *app) rulesCommand() *cobra.Command {
 		Use:   "rules",
 		Short: "Check, try, test, measure and draft decision rules",
 		Long: `These are tools for curators of rules. They use the built-in rules and those of
---catalog. FILES are UniProt entries, as flat text or JSON, gzipped or not.`,
+--catalog. CATALOGS are more of those: folders or .yaml files. FILES are UniProt
+entries, as flat text or JSON, gzipped or not.`,
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
 	}
@@ -57,8 +58,9 @@ func (c *curation) run(tool func(catalog *elink.Catalog, args []string) error) f
 	}
 }
 
-// takingCatalogs is run for a tool among whose arguments folders and YAML files are catalogs.
-func (c *curation) takingCatalogs(tool func(catalog *elink.Catalog, args []string) error) func(*cobra.Command, []string) error {
+// takingCatalogs is run for a tool among whose arguments folders and YAML files are
+// catalogs. The checks are of the other arguments.
+func (c *curation) takingCatalogs(tool func(catalog *elink.Catalog, args []string) error, checks ...cobra.PositionalArgs) func(*cobra.Command, []string) error {
 	return func(cmd *cobra.Command, args []string) error {
 		var rest []string
 		for _, arg := range args {
@@ -68,6 +70,9 @@ func (c *curation) takingCatalogs(tool func(catalog *elink.Catalog, args []strin
 			} else {
 				rest = append(rest, arg)
 			}
+		}
+		if err := cobra.MatchAll(checks...)(cmd, rest); err != nil {
+			return usageError{err}
 		}
 		return c.run(tool)(cmd, rest)
 	}
@@ -182,11 +187,10 @@ func (c *curation) testCommand() *cobra.Command {
 
 func (c *curation) coverageCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use:     "coverage FILES...",
+		Use:     "coverage [CATALOGS...] FILES...",
 		Short:   "Count the physical links that rules label, and those that they do not",
 		Example: "  elq rules coverage uniprot_sprot.dat.gz",
-		Args:    needs("a file of UniProt entries"),
-		RunE: c.run(func(catalog *elink.Catalog, args []string) error {
+		RunE: c.takingCatalogs(func(catalog *elink.Catalog, args []string) error {
 			l, err := c.labeller(catalog)
 			if err != nil {
 				return err
@@ -204,7 +208,7 @@ func (c *curation) coverageCommand() *cobra.Command {
 			err = sheet.Close()
 			c.summary("%s; rules label %d of their %s", names.Count(entries, "entry"), labelled, names.Count(links, "link"))
 			return err
-		}),
+		}, needs("a file of UniProt entries")),
 	}
 	c.sheetFlag(cmd)
 	c.withoutFlag(cmd)
@@ -214,17 +218,19 @@ func (c *curation) coverageCommand() *cobra.Command {
 func (c *curation) suggestCommand() *cobra.Command {
 	var limit int
 	cmd := &cobra.Command{
-		Use:     "suggest FILES...",
+		Use:     "suggest [CATALOGS...] FILES...",
 		Short:   "Draft rules for the links that have no label",
 		Example: "  elq rules suggest uniprot_sprot.dat.gz > drafts.yaml\n  elq rules suggest --without 'disease-*' uniprot_sprot.dat.gz",
-		Args:    needs("a file of UniProt entries"),
-		RunE: c.run(func(catalog *elink.Catalog, args []string) error {
+		RunE: c.takingCatalogs(func(catalog *elink.Catalog, args []string) error {
+			if limit < 0 {
+				return usageError{errors.New("--limit cannot be negative")}
+			}
 			l, err := c.labeller(catalog)
 			if err == nil {
 				_, err = io.WriteString(stdout{}, curate.Suggest(l, c.files(args).Entries(c.cmd.Context(), catalog), limit))
 			}
 			return err
-		}),
+		}, needs("a file of UniProt entries")),
 	}
 	cmd.Flags().IntVarP(&limit, "limit", "n", 10, "draft rules for `N` kinds of sub-element")
 	c.withoutFlag(cmd)
@@ -238,7 +244,9 @@ func (c *curation) diffCommand() *cobra.Command {
 		Long: `OLD and NEW are catalogs, each a file or a folder, that extend the built-in one.
 Either can be the word built-in.`,
 		Example: "  elq rules diff built-in my-rules.yaml uniprot_sprot.dat.gz",
-		Args:    cobra.MatchAll(needs("two catalogs and a file of UniProt entries"), cobra.MinimumNArgs(3)),
+		Args: func(cmd *cobra.Command, args []string) error {
+			return needs("two catalogs and a file of UniProt entries")(cmd, args[min(2, len(args)):])
+		},
 		RunE: c.run(func(catalog *elink.Catalog, args []string) (err error) {
 			var sides [2]*curate.Labeller
 			for i, name := range args[:2] {

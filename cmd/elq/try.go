@@ -6,6 +6,7 @@ import (
 	"io"
 	"os"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -37,40 +38,53 @@ func (c *curation) tryCommand() *cobra.Command {
 		return err
 	}
 	cmd := &cobra.Command{
-		Use:   "try FILE|ID",
+		Use:   "try [CATALOGS...] FILE|ID",
 		Short: "Show which rules fire on an entry, and the clause that stops each of the others",
 		Example: `  elq rules try --demo UniProtKB:O15553
   elq rules try --rule 'disease-*' O15553.txt
   elq rules try --entry O15553 uniprot_sprot.dat.gz`,
-		Args: cobra.MatchAll(needs("a file or an id"), cobra.ExactArgs(1)),
-		RunE: c.run(func(catalog *elink.Catalog, args []string) error {
+		RunE: c.takingCatalogs(func(catalog *elink.Catalog, args []string) error {
+			if len(args) > 1 {
+				return usageError{fmt.Errorf("try takes one file or id, and was given %s", strings.Join(args, " and "))}
+			}
 			if _, err := curate.NewLabeller(catalog, c.fault, only...); err != nil {
 				return usageError{err}
 			}
-			if _, err := os.Stat(args[0]); err != nil && args[0] != "-" {
-				return c.tryID(args[0], try)
+			if _, err := os.Stat(args[0]); err == nil || args[0] == "-" {
+				return c.tryFile(catalog, args[0], entries, try)
+			} else if len(entries) > 0 {
+				return usageError{fmt.Errorf("--entry picks from a file, and there is no file %s", args[0])}
 			}
-			for e := range c.files(args).Entries(c.cmd.Context(), catalog) {
-				isIt := func(id string) bool { local, _ := e.Source.ParseID(id); return local == e.ID }
-				if len(entries) > 0 && !slices.ContainsFunc(entries, isIt) {
-					continue
-				}
-				if err := try(catalog, e, nil); err != nil {
-					return err
-				}
-			}
-			if !printed && c.faults == 0 {
-				return fmt.Errorf("%s has no entry %s", args[0], entries[0])
-			}
-			return nil
-		}),
+			return c.tryID(args[0], try)
+		}, needs("a file or an id")),
 	}
 	cmd.Flags().StringSliceVar(&only, "rule", nil, "try only these `RULES`, such as 'disease-*', and list every part")
-	cmd.Flags().StringSliceVar(&entries, "entry", nil, "try only the file's entries with these `ACCESSIONS`")
+	cmd.Flags().StringSliceVar(&entries, "entry", nil, "try only the file's entries with these `ACCESSIONS` or entry names")
 	return cmd
 }
 
-func (c *curation) tryID(id string, try func(*elink.Catalog, curate.Entry, sources.Source) error) error {
+// A trier prints what the rules make of an entry. The facts are nil for a file's.
+type trier func(catalog *elink.Catalog, e curate.Entry, facts sources.Source) error
+
+// tryFile tries the wanted entries of a file, or all if none is named.
+func (c *curation) tryFile(catalog *elink.Catalog, name string, wanted []string, try trier) error {
+	missing := slices.Clone(wanted)
+	for e := range c.files([]string{name}).Entries(c.cmd.Context(), catalog) {
+		if len(wanted) > 0 && !slices.ContainsFunc(wanted, e.Called) {
+			continue
+		}
+		missing = slices.DeleteFunc(missing, e.Called)
+		if err := try(catalog, e, nil); err != nil {
+			return err
+		}
+	}
+	if len(missing) > 0 && c.cmd.Context().Err() == nil {
+		return fmt.Errorf("%s has no entry %s", name, strings.Join(missing, " or "))
+	}
+	return nil
+}
+
+func (c *curation) tryID(id string, try trier) error {
 	c.config.SkipFaultyRules = true // they have been reported
 	return c.withMediator(c.cmd, func(m *mediator.Mediator) error {
 		source, local, err := m.Locate(c.cmd.Context(), id)

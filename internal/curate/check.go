@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"iter"
 	"maps"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -30,18 +31,19 @@ func (f Finding) Error() string {
 }
 
 type checker struct {
-	catalog  *elink.Catalog
-	findings []Finding
-	overlaps map[[2]string]bool
+	catalog   *elink.Catalog
+	findings  []Finding
+	overlaps  map[[2]string]bool
+	databases map[string]string // the first spelling of each, by its lower case
 }
 
 // Check finds the rules that can never fire and those that overlap, from their
 // form, from all the rules' examples, and from the entries.
 func Check(l *Labeller, entries iter.Seq[Entry]) []Finding {
-	c := &checker{catalog: l.catalog, overlaps: map[[2]string]bool{}}
+	c := &checker{catalog: l.catalog, overlaps: map[[2]string]bool{}, databases: map[string]string{}}
 	for all := range named(c.catalog.Rules) {
 		r := all[0]
-		if why := cmp.Or(unknownName(r), unknownLink(r), unsatisfiable(r)); why != "" {
+		if why := cmp.Or(unknownName(r), c.miscased(r), unknownView(r), unknownLink(r), unsatisfiable(r)); why != "" {
 			c.findings = append(c.findings, Finding{Where: r.Where, Rule: r.Name, Message: "can never fire: " + why})
 		}
 		if r.From.Service == uniProtService && r.Reverse != "" && !uniprot.HasLookup(r.Reverse) {
@@ -143,6 +145,32 @@ func unknownName(r *elink.Rule) string {
 					return "an origin starts with a line code, such as CC or DR, and not " + step
 				}
 			}
+		}
+	}
+	return ""
+}
+
+var databaseName = regexp.MustCompile(`\b(?:DR/|xref_)(\w+)`)
+
+// miscased finds a database that a rule spells in other capitals than the first rule
+// to name it does, or than its own origin. DR/pdb finds nothing, and nor does xref_pdb.
+func (c *checker) miscased(r *elink.Rule) string {
+	if r.From.Service != uniProtService {
+		return ""
+	}
+	for _, m := range databaseName.FindAllStringSubmatch(r.OriginText()+" "+r.Reverse, -1) {
+		key := strings.ToLower(m[1])
+		if c.databases[key] = cmp.Or(c.databases[key], m[1]); c.databases[key] != m[1] {
+			return fmt.Sprintf("capitals matter in %s, and the database is called %s elsewhere", m[0], c.databases[key])
+		}
+	}
+	return ""
+}
+
+func unknownView(r *elink.Rule) string {
+	for _, view := range r.OriginViews {
+		if r.From.Service == uniProtService && view != elink.SummaryView && !r.From.IsSection(view) {
+			return "UniProt has no view " + view
 		}
 	}
 	return ""

@@ -32,6 +32,15 @@ type Entry struct {
 // CURIE returns the entry's id with its prefix.
 func (e Entry) CURIE() string { return e.Source.CURIE(e.ID) }
 
+// Called reports whether a UniProt entry has this accession, primary or secondary,
+// or this entry name.
+func (e Entry) Called(name string) bool {
+	if id, ok := e.Source.ParseID(name); ok {
+		return slices.ContainsFunc(e.Document.All("AC"), func(n *elink.Node) bool { return n.Text == id })
+	}
+	return name != "" && strings.EqualFold(name, e.Document.Child("ID").Child("name").Value())
+}
+
 // Files are UniProt files, of which "-" is standard input.
 type Files struct {
 	Names []string
@@ -79,7 +88,7 @@ func (f Files) read(ctx context.Context, catalog *elink.Catalog, name string, yi
 		}
 	}
 	if empty {
-		f.Fault(fmt.Errorf("%s: the file has no entry", name))
+		f.Fault(fmt.Errorf("%s: the file has no entry, or only inactive ones", name))
 	}
 	return true
 }

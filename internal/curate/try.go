@@ -137,6 +137,7 @@ func (s subject) try(r *elink.Rule) Trial {
 				return c.ID == id && (c.Element == element.Node || element.Parent() == nil)
 			})
 			switch {
+			case !isID && len(r.Origins) > 1 && len(candidates) > 0: // as OS in OS & OX, which need only be there
 			case !isID:
 				refuse(part, text, "id: this is not an id of "+r.To.Name)
 			case at < 0:
