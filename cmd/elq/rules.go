@@ -178,7 +178,7 @@ func (c *curation) testCommand() *cobra.Command {
 				}
 				examples, failed, tested = examples+len(r.Rule.Examples), failed+len(r.Failures), tested+min(1, len(r.Rule.Examples))
 			}
-			_, err := fmt.Fprintf(stdout{}, "%d of %s passed. %d of %s have examples.\n",
+			_, err := fmt.Fprintf(stdout{}, "%d of %s passed. There are examples for %d of %s.\n",
 				examples-failed, names.Count(examples, "example"), tested, names.Count(len(results), "rule"))
 			return err
 		}),
