@@ -15,7 +15,7 @@ const wholeMember = "*"
 // memberFields gives the member that a return field takes and, after a dot, the
 // part of it.
 var memberFields = map[string]string{
-	"accession": "primaryAccession", "sec_acc": "secondaryAccessions", "id": "uniProtkbId", "reviewed": "entryType",
+	"accession": "primaryAccession", "id": "uniProtkbId", "reviewed": "entryType",
 	"protein_name": "proteinDescription", "ec": "proteinDescription.ecNumbers",
 	"gene_names": "genes", "gene_primary": "genes.geneName", "gene_synonym": "genes.synonyms",
 	"organism_name": "organism", "organism_id": "organism", "lineage": "organism",
