@@ -40,7 +40,7 @@ func ConfigFromEnv() (Config, error) {
 }
 
 // A Client asks the E-utilities. It is safe for concurrent use, and all clients
-// of a process that have the same endpoint and key share one rate limit.
+// that have the same endpoint and key share one rate limit, across a user's processes.
 type Client struct {
 	config Config
 	http   *sources.Client

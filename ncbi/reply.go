@@ -68,7 +68,8 @@ func (c *Client) attribute(err error, tool string, status int) error {
 	if strings.Contains(strings.ToLower(message), badKey) {
 		return &sources.FatalError{Err: fmt.Errorf("NCBI refused the key in NCBI_API_KEY: %w", &Error{tool, status, "API key invalid"})}
 	}
-	for _, secret := range []string{c.config.APIKey, c.config.Email} {
+	// The reply has lost the key already, unless decoding has only now spelt it out.
+	for _, secret := range []string{c.config.APIKey, url.QueryEscape(c.config.APIKey), c.config.Email} {
 		if secret != "" {
 			message = strings.ReplaceAll(message, secret, "[hidden]")
 		}

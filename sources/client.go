@@ -1,7 +1,6 @@
 package sources
 
 import (
-	"bytes"
 	"context"
 	"crypto/tls"
 	"errors"
@@ -49,17 +48,19 @@ type Service struct {
 	// pause before a retry, which then doubles.
 	Gap time.Duration
 	// Key is the caller's key, if any. It has a rate budget of its own, and
-	// is struck from every error.
+	// is struck from every reply and error.
 	Key string
 }
 
 // A Client makes polite requests to one service: never faster than its rate, with
-// retries for passing faults, and counted by the context's [Meter]. It follows
-// no redirect, so that a key goes to no other host.
+// retries for passing faults, and counted by the context's [Meter]. The rate is
+// shared with the user's other processes. No redirect leads it to another host.
 type Client struct {
 	service   Service
 	pacer     *pacer
 	transport *http.Transport
+	secret    secret
+	maxReply  int64
 
 	answered atomic.Bool // a reply has come, of any kind
 	down     atomic.Bool // the last request to finish used up its retries
@@ -81,8 +82,10 @@ func NewClient(service Service) (*Client, error) {
 	}
 	service.Endpoint = strings.TrimSuffix(service.Endpoint, "/") + "/"
 	return &Client{
-		service: service,
-		pacer:   pacerFor(service.Endpoint+" "+service.Key, service.Gap),
+		service:  service,
+		secret:   newSecret(service.Key),
+		maxReply: MaxReply,
+		pacer:    pacerFor(service.Endpoint+" "+service.Key, service.Gap),
 		transport: &http.Transport{
 			Proxy:               http.ProxyFromEnvironment,
 			DialContext:         (&net.Dialer{Timeout: connectTimeout}).DialContext,
@@ -129,7 +132,8 @@ func (c *Client) Post(ctx context.Context, path string, form url.Values, decode 
 	return c.do(request, decode)
 }
 
-// Get is [Client.Post] for a path that holds its own query. It asks for JSON.
+// Get is [Client.Post] for a path that holds its own query. It asks for JSON, and
+// follows a redirect within the same server if decode refuses that reply.
 func (c *Client) Get(ctx context.Context, path string, decode func(Reply) error) error {
 	request, err := retryablehttp.NewRequestWithContext(ctx, http.MethodGet, c.service.Endpoint+path, nil)
 	if err != nil {
@@ -162,7 +166,7 @@ func (c *Client) do(request *retryablehttp.Request, decode func(Reply) error) er
 	case ctx.Err() != nil:
 		return ctx.Err()
 	}
-	return c.scrub(x.failure())
+	return x.failure()
 }
 
 // An exchange is one request and its retries. As their transport it sends,
@@ -176,10 +180,19 @@ type exchange struct {
 }
 
 func (x *exchange) RoundTrip(request *http.Request) (*http.Response, error) {
-	if x.again, x.err = x.try(request); x.err != nil {
-		return nil, x.err
+	x.tries++
+	for n := 1; ; n++ {
+		x.again, x.err = x.try(request)
+		var moved *redirect
+		if x.err == nil {
+			return &http.Response{StatusCode: http.StatusOK, Body: http.NoBody}, nil
+		} else if errors.As(x.err, &moved) {
+			request, x.err = moved.follow(x.service.Name, request, n)
+		}
+		if x.err != nil {
+			return nil, x.err
+		}
 	}
-	return &http.Response{StatusCode: http.StatusOK, Body: http.NoBody}, nil
 }
 
 func (x *exchange) try(request *http.Request) (again bool, err error) {
@@ -190,7 +203,6 @@ func (x *exchange) try(request *http.Request) (again bool, err error) {
 	if err := x.pacer.wait(request.Context()); err != nil {
 		return false, err
 	}
-	x.tries++
 	meter.sent.Add(1)
 	ctx, cancel := context.WithTimeout(request.Context(), replyTimeout)
 	defer cancel()
@@ -213,11 +225,27 @@ func (x *exchange) try(request *http.Request) (again bool, err error) {
 		return true, err
 	}
 	meter.replied.Store(true)
-	if seconds, err := strconv.Atoi(reply.Header.Get("Retry-After")); err == nil && reply.Status != http.StatusOK {
-		x.pacer.hold(time.Duration(min(seconds, int(maxHold.Seconds()))) * time.Second)
+	if d := retryAfter(reply); d > 0 {
+		x.pacer.hold(request.Context(), d)
 	}
 	err = x.decode(reply)
+	if to := redirectOf(request, reply); err != nil && to != nil {
+		return false, &redirect{reply.Status, to}
+	}
 	return errors.As(err, &temporary) && temporary.Temporary(), err
+}
+
+// retryAfter returns how long a refusal asks to be left alone, in seconds or until a date.
+func retryAfter(reply Reply) time.Duration {
+	if reply.Status == http.StatusOK {
+		return 0
+	}
+	text := reply.Header.Get("Retry-After")
+	if date, err := http.ParseTime(text); err == nil {
+		return min(time.Until(date), maxHold)
+	}
+	seconds, _ := strconv.Atoi(text) // 0 if there is none
+	return time.Duration(min(max(seconds, 0), int(maxHold.Seconds()))) * time.Second
 }
 
 var (
@@ -232,13 +260,14 @@ func (c *Client) send(request *http.Request) (Reply, error) {
 	}
 	defer response.Body.Close() //nolint:errcheck // only read
 	c.answered.Store(true)
-	var body bytes.Buffer
-	if _, err := body.ReadFrom(io.LimitReader(response.Body, MaxReply+1)); err != nil {
+	// The transport has undone any gzip, so this bounds what the reply grows to.
+	body, err := io.ReadAll(io.LimitReader(response.Body, c.maxReply+1))
+	if err != nil {
 		return Reply{}, fmt.Errorf("the reply was cut short: %w", err)
-	} else if body.Len() > MaxReply {
+	} else if int64(len(body)) > c.maxReply {
 		return Reply{}, errTooLarge
 	}
-	return Reply{response.StatusCode, response.Header, body.Bytes()}, nil
+	return c.secret.fromReply(Reply{response.StatusCode, response.Header, body}), nil
 }
 
 // checkRetry gives up after one retry when the service has never been reached,
@@ -259,28 +288,12 @@ func (x *exchange) cannotConnect() bool {
 func (x *exchange) failure() error {
 	switch {
 	case !x.answered.Load() && (x.again || errors.Is(x.err, errSilent)):
-		err := fmt.Errorf("%w %s at %s: %w", ErrUnreachable, x.service.Name, x.service.Endpoint, x.err)
+		err := x.secret.fromError(fmt.Errorf("%w %s at %s: %w", ErrUnreachable, x.service.Name, x.service.Endpoint, x.err))
 		x.unreached.Store(&failureAt{err, time.Now()})
 		return err
 	case x.again:
 		x.down.Store(true)
-		return fmt.Errorf("%s kept failing: %w", x.service.Name, x.err)
+		return x.secret.fromError(fmt.Errorf("%s kept failing: %w", x.service.Name, x.err))
 	}
-	return x.err
+	return x.secret.fromError(x.err)
 }
-
-// scrub hides the key, which services repeat in their errors.
-func (c *Client) scrub(err error) error {
-	if key := c.service.Key; key != "" && strings.Contains(err.Error(), key) {
-		return &scrubbed{strings.ReplaceAll(err.Error(), key, "[key]"), err}
-	}
-	return err
-}
-
-type scrubbed struct {
-	text  string
-	cause error
-}
-
-func (e *scrubbed) Error() string { return e.text }
-func (e *scrubbed) Unwrap() error { return e.cause }

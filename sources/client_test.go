@@ -1,12 +1,14 @@
 package sources_test
 
 import (
+	"bytes"
 	"compress/gzip"
 	"context"
 	"errors"
 	"fmt"
 	"net/http"
 	"net/http/httptest"
+	"net/url"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -71,20 +73,22 @@ func TestAServiceIsUnreachableOnlyBeforeItsFirstReply(t *testing.T) {
 }
 
 func TestRetryAfterHoldsEveryRequest(t *testing.T) {
-	c, _, n := serve(t, func(_ int32, w http.ResponseWriter, _ *http.Request) {
-		w.Header().Set("Retry-After", "100")
-		w.WriteHeader(http.StatusTooManyRequests)
-	})
-	refused, cancel := context.WithCancel(t.Context())
-	_ = c.Post(refused, "x", nil, func(r sources.Reply) error { cancel(); return decode(r) })
-	other, cancel := context.WithTimeout(t.Context(), 50*time.Millisecond)
-	defer cancel()
-	if err := c.Post(other, "y", nil, decode); !errors.Is(err, context.DeadlineExceeded) || n.Load() != 1 {
-		t.Errorf("got %v after %d requests", err, n.Load())
+	for _, after := range []string{"100", time.Now().Add(time.Hour).UTC().Format(http.TimeFormat)} {
+		c, _, n := serve(t, func(_ int32, w http.ResponseWriter, _ *http.Request) {
+			w.Header().Set("Retry-After", after)
+			w.WriteHeader(http.StatusTooManyRequests)
+		})
+		refused, cancel := context.WithCancel(t.Context())
+		_ = c.Post(refused, "x", nil, func(r sources.Reply) error { cancel(); return decode(r) })
+		other, cancel := context.WithTimeout(t.Context(), 50*time.Millisecond)
+		if err := c.Post(other, "y", nil, decode); !errors.Is(err, context.DeadlineExceeded) || n.Load() != 1 {
+			t.Errorf("%s: got %v after %d requests", after, err, n.Load())
+		}
+		cancel()
 	}
 }
 
-func TestARedirectIsNotFollowed(t *testing.T) {
+func TestAPostIsNotRedirected(t *testing.T) {
 	c, _, n := serve(t, func(_ int32, w http.ResponseWriter, r *http.Request) {
 		http.Redirect(w, r, "/elsewhere", http.StatusTemporaryRedirect)
 	})
@@ -93,17 +97,64 @@ func TestARedirectIsNotFollowed(t *testing.T) {
 	}
 }
 
-func TestTheSizeLimitHoldsAfterDecompression(t *testing.T) {
-	c, _, n := serve(t, func(_ int32, w http.ResponseWriter, _ *http.Request) {
-		w.Header().Set("Content-Encoding", "gzip")
-		z, _ := gzip.NewWriterLevel(w, gzip.BestSpeed)
-		for range sources.MaxReply>>20 + 1 {
-			_, _ = z.Write(make([]byte, 1<<20))
+func TestAGetFollowsRedirectsWithinTheServer(t *testing.T) {
+	c, _, n := serve(t, func(_ int32, w http.ResponseWriter, r *http.Request) {
+		switch r.URL.Path {
+		case "/entry":
+			http.Redirect(w, r, "/entry/", http.StatusMovedPermanently)
+		case "/circle":
+			http.Redirect(w, r, "/circle", http.StatusFound)
 		}
-		_ = z.Close()
 	})
-	if err := c.Post(t.Context(), "x", nil, decode); !strings.Contains(fmt.Sprint(err), "larger than the limit") || n.Load() != 1 {
+	var meter sources.Meter
+	if err := c.Get(sources.WithMeter(t.Context(), &meter), "entry", decode); err != nil || meter.Requests() != 2 || meter.Waiting() != 0 {
+		t.Errorf("got %v after %d requests", err, meter.Requests())
+	}
+	n.Store(0)
+	// A catalog can say that a redirect means "no such object".
+	if err := c.Get(t.Context(), "entry", func(sources.Reply) error { return nil }); err != nil || n.Load() != 1 {
+		t.Errorf("a redirect that was accepted gave %v after %d requests", err, n.Load())
+	}
+	n.Store(0)
+	if err := c.Get(t.Context(), "circle", decode); !strings.Contains(fmt.Sprint(err), "/circle, after 5 other redirects") || n.Load() != 6 {
 		t.Errorf("got %v after %d requests", err, n.Load())
+	}
+}
+
+func TestNoRedirectLeadsToAnotherServer(t *testing.T) {
+	_, other, reached := serve(t, func(int32, http.ResponseWriter, *http.Request) {})
+	for _, status := range []int{301, 302, 303, 307, 308} {
+		c, _, n := serve(t, func(_ int32, w http.ResponseWriter, r *http.Request) {
+			http.Redirect(w, r, other.URL+"/?key=s3cr3t", status)
+		})
+		err := c.Get(t.Context(), "x?key=s3cr3t", decode)
+		if want := "redirected to " + other.URL + "/?key=[key], which is another server"; !strings.Contains(fmt.Sprint(err), want) {
+			t.Errorf("GET, %d: got %v", status, err)
+		}
+		if err := c.Post(t.Context(), "x", url.Values{"key": {"s3cr3t"}}, decode); err == nil || n.Load() != 2 || reached.Load() != 0 {
+			t.Errorf("%d: got %v, and the other server had %d requests", status, err, reached.Load())
+		}
+	}
+}
+
+func TestTheSizeLimitHoldsAfterDecompression(t *testing.T) {
+	const limit = 1 << 20
+	var member bytes.Buffer // of about 1 KB; gzip streams can be joined
+	z := gzip.NewWriter(&member)
+	_, _ = z.Write(make([]byte, limit))
+	_ = z.Close()
+	for members, tooLarge := range map[int]bool{1: false, 2: true, 1000: true} {
+		c, _, n := serve(t, func(_ int32, w http.ResponseWriter, _ *http.Request) {
+			w.Header().Set("Content-Encoding", "gzip")
+			_, _ = w.Write(bytes.Repeat(member.Bytes(), members))
+		})
+		if was := c.SetMaxReply(limit); was != sources.MaxReply {
+			t.Errorf("a client's limit is %d", was)
+		}
+		err := c.Post(t.Context(), "x", nil, decode)
+		if (err != nil) != tooLarge || tooLarge && !strings.Contains(err.Error(), "larger than the limit") || n.Load() != 1 {
+			t.Errorf("%d MiB: got %v after %d requests", members, err, n.Load())
+		}
 	}
 }
 

@@ -3,18 +3,41 @@ package sources
 import (
 	"context"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"golang.org/x/time/rate"
 )
 
-// A pacer spaces the requests to one service.
+const (
+	// minSharedGap keeps local servers, which tests start by the hundred, out of the
+	// user's cache. No public service allows such a rate.
+	minSharedGap = 5 * time.Millisecond
+	// aloneFor is how long a shared budget that has failed is left out, so that one
+	// which fails slowly does not slow every request.
+	aloneFor = 10 * time.Second
+)
+
+// A sharedBudget is the part of a service's rate that processes keep together.
+type sharedBudget interface {
+	// take claims the present moment for a request, and the gap after it. If the
+	// moment is not free, it claims nothing and returns how long to wait.
+	take(ctx context.Context, gap time.Duration) (wait time.Duration, err error)
+	// hold makes take refuse everyone for a time.
+	hold(ctx context.Context, d time.Duration) error
+}
+
+// A pacer spaces the requests to one service. It keeps the process within the rate
+// by itself, so that nothing is lost but the sharing if the shared budget fails.
 type pacer struct {
 	limiter *rate.Limiter
+	gap     atomic.Int64  // a time.Duration
 	turn    chan struct{} // held while waiting, so that requests leave one by one
+	shared  sharedBudget  // nil if there is nowhere to keep one
 
-	mu        sync.Mutex
-	heldUntil time.Time
+	mu         sync.Mutex
+	heldUntil  time.Time
+	aloneUntil time.Time
 }
 
 // pacers has one pacer for each budget (an endpoint and a key), since a service counts a caller's
@@ -22,15 +45,26 @@ type pacer struct {
 var pacers sync.Map
 
 func pacerFor(budget string, gap time.Duration) *pacer {
-	shared, _ := pacers.LoadOrStore(budget, &pacer{limiter: rate.NewLimiter(rate.Every(gap), 1), turn: make(chan struct{}, 1)})
-	p, _ := shared.(*pacer)
-	p.limiter.SetLimit(rate.Every(gap))
+	known, _ := pacers.LoadOrStore(budget, newPacer(gap, budgetInCache(budget)))
+	p, _ := known.(*pacer)
+	p.setGap(gap)
 	return p
+}
+
+func newPacer(gap time.Duration, shared sharedBudget) *pacer {
+	p := &pacer{limiter: rate.NewLimiter(rate.Every(gap), 1), turn: make(chan struct{}, 1), shared: shared}
+	p.setGap(gap)
+	return p
+}
+
+func (p *pacer) setGap(gap time.Duration) {
+	p.limiter.SetLimit(rate.Every(gap))
+	p.gap.Store(int64(gap))
 }
 
 // wait returns when a request may be sent. It takes the slot at that moment
 // and not in advance. So a stall of the process cannot release a burst, and a
-// cancelled run leaves no reservations for the next one to wait behind.
+// cancelled or killed run leaves no reservations for the next one to wait behind.
 func (p *pacer) wait(ctx context.Context) error {
 	select {
 	case p.turn <- struct{}{}:
@@ -39,14 +73,13 @@ func (p *pacer) wait(ctx context.Context) error {
 		return ctx.Err()
 	}
 	for ctx.Err() == nil {
-		p.mu.Lock()
-		delay := time.Until(p.heldUntil)
-		p.mu.Unlock()
+		delay := p.ownDelay()
 		if delay <= 0 {
-			if p.limiter.Allow() {
-				return nil
-			}
-			delay = time.Duration((1 - p.limiter.Tokens()) / float64(p.limiter.Limit()) * float64(time.Second))
+			delay = p.takeShared(ctx)
+		}
+		if delay <= 0 && ctx.Err() == nil {
+			p.limiter.Reserve() // the token is there, and only the turn's holder takes one
+			return nil
 		}
 		select {
 		case <-time.After(delay):
@@ -56,11 +89,49 @@ func (p *pacer) wait(ctx context.Context) error {
 	return ctx.Err()
 }
 
-// hold stops all requests for a time, as Retry-After asks.
-func (p *pacer) hold(d time.Duration) {
+// ownDelay returns how long this process would have to wait if it were the only one.
+func (p *pacer) ownDelay() time.Duration {
 	p.mu.Lock()
 	defer p.mu.Unlock()
+	refill := (1 - p.limiter.Tokens()) / float64(p.limiter.Limit())
+	return max(time.Until(p.heldUntil), time.Duration(refill*float64(time.Second)))
+}
+
+func (p *pacer) takeShared(ctx context.Context) time.Duration {
+	if !p.sharing() {
+		return 0
+	}
+	delay, err := p.shared.take(ctx, time.Duration(p.gap.Load()))
+	if err != nil {
+		p.goAlone(ctx)
+		return 0
+	}
+	return delay
+}
+
+// hold stops all requests for a time, as Retry-After asks.
+func (p *pacer) hold(ctx context.Context, d time.Duration) {
+	p.mu.Lock()
 	if until := time.Now().Add(d); until.After(p.heldUntil) {
 		p.heldUntil = until
+	}
+	p.mu.Unlock()
+	if p.sharing() && p.shared.hold(ctx, d) != nil {
+		p.goAlone(ctx)
+	}
+}
+
+func (p *pacer) sharing() bool {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	return p.shared != nil && time.Duration(p.gap.Load()) >= minSharedGap && !time.Now().Before(p.aloneUntil)
+}
+
+// goAlone notes that the shared budget has failed, unless it is the caller who left.
+func (p *pacer) goAlone(ctx context.Context) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if ctx.Err() == nil {
+		p.aloneUntil = time.Now().Add(aloneFor)
 	}
 }

@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"net/http"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -28,9 +29,12 @@ const hgncReply = `{"response": {"numFound": 1, "docs": [
 //
 //	exits STATUS ARGS...   runs elq, and checks its exit status
 //	requests N             checks how many requests came since the last check
+//	unrefused              checks that no request since the last check drew a 429
 //	stall LINK             leaves the requests for this link unanswered
 //	await FILE TEXT        waits until the file has the text
 //	unplug                 stops the stand-in
+//
+// The stand-in enforces NCBI's rate for a script that has a file called enforce-rate.
 func scriptParams(t *testing.T) testscript.Params {
 	root, err := filepath.Abs("../..")
 	if err != nil {
@@ -47,7 +51,8 @@ func scriptParams(t *testing.T) testscript.Params {
 			world, stalled := standin.SmallWorld(), &atomic.Value{}
 			env.Values["stalled"] = stalled
 			world.AddReply("hgnc", "fetch/hgnc_id/6998", hgncReply)
-			s := standin.Start(world, standin.Options{ValidKeys: []string{"good-key"}, Intercept: func(r standin.Request) standin.Fault {
+			_, unlimited := os.Stat(filepath.Join(env.WorkDir, "enforce-rate"))
+			s := standin.Start(world, standin.Options{EnforceRate: unlimited == nil, ValidKeys: []string{"good-key"}, Intercept: func(r standin.Request) standin.Fault {
 				if r.Form.Get("linkname") == stalled.Load() {
 					<-r.Gone
 				}
@@ -64,6 +69,7 @@ func scriptParams(t *testing.T) testscript.Params {
 				env.Setenv("ELQ_RATE_"+strings.ToUpper(name), "1000")
 			}
 			env.Setenv("HTTPS_PROXY", s.UniProtURL) // so that a service left out above ends here too
+			env.Setenv("ELQ_CACHE_DIR", filepath.Join(env.WorkDir, ".cache"))
 			env.Setenv("GORACE", "atexit_sleep_ms=0")
 			return os.CopyFS(filepath.Join(env.WorkDir, "fixtures", "paper"), os.DirFS(filepath.Join(root, "fixtures", "paper")))
 		},
@@ -85,6 +91,13 @@ func scriptParams(t *testing.T) testscript.Params {
 					ts.Fatalf("there were %d requests", n)
 				}
 				server(ts).ResetRequests()
+			},
+			"unrefused": func(ts *testscript.TestScript, _ bool, _ []string) {
+				for i, r := range server(ts).Requests() {
+					if r.Status == http.StatusTooManyRequests {
+						ts.Fatalf("request %d drew a 429", i+1)
+					}
+				}
 			},
 			"stall": func(ts *testscript.TestScript, _ bool, args []string) {
 				ts.Value("stalled").(*atomic.Value).Store(args[0])
