@@ -38,6 +38,7 @@ const (
 type Field struct {
 	Name    string
 	About   string
+	Where   string // file and line
 	Aliases []string
 	Number  bool // values are numbers; text after the number, as in a date, is cut
 	// OnRequest keeps a long or costly field out of a list of all fields.

@@ -56,7 +56,7 @@ func canMeanUnknown(status int) bool {
 
 func (b *builder) request(s *Source, at position, spec requestSpec) *Request {
 	r := &Request{
-		View: spec.View, Link: spec.Link, Search: spec.Search, URL: strings.TrimPrefix(spec.URL, "/"),
+		View: spec.View, Link: spec.Link, Search: spec.Search, URL: strings.TrimPrefix(spec.URL, "/"), Where: at.String(),
 		Batch: cmp.Or(spec.Batch, 1), For: b.regexp(at, "for", "^", spec.For), Unknown: spec.Unknown,
 		Records: b.xpath(at, "records", spec.Records), ID: b.xpath(at, "id", spec.ID), Targets: b.xpath(at, "targets", spec.Targets),
 		Pages: b.xpath(at, "pages", spec.Pages), Next: b.xpath(at, "next", spec.Next), Total: b.xpath(at, "total", spec.Total),

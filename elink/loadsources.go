@@ -43,7 +43,7 @@ func (b *builder) addSource(e entry[sourceSpec]) {
 	spec := e.spec
 	b.checkName(e.at.key("name"), "source name", spec.Name)
 	s := &Source{
-		Name: spec.Name, About: spec.About, Aliases: spec.Aliases,
+		Name: spec.Name, About: spec.About, Aliases: spec.Aliases, Where: e.at.String(),
 		Class:   b.class(e.at.key("class"), spec.Class),
 		Service: spec.Service, Database: cmp.Or(spec.Database, spec.Name), Scope: spec.Scope,
 		Holds:     b.xpath(e.at, "holds", spec.Holds),
@@ -149,7 +149,7 @@ func (b *builder) addFields(s *Source, e entry[sourceSpec]) {
 
 func (b *builder) field(s *Source, at position, spec fieldSpec) *Field {
 	f := &Field{
-		Name: spec.Name, About: spec.About, Aliases: spec.Aliases, Number: spec.Number, Many: spec.Many,
+		Name: spec.Name, About: spec.About, Aliases: spec.Aliases, Number: spec.Number, Many: spec.Many, Where: at.String(),
 		View: cmp.Or(spec.View, SummaryView), Split: spec.Split, OnRequest: spec.OnRequest || spec.View != "" && spec.View != SummaryView,
 		Tag: spec.Tag, Index: Index(spec.Index), Wide: spec.Wide, Terms: spec.Terms,
 	}

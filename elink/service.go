@@ -18,6 +18,7 @@ type Request struct {
 	View   string
 	Link   string
 	Search string // a field's tag
+	Where  string // file and line
 
 	// URL follows the endpoint. {ids} and {curies} stand for a batch, joined by
 	// commas, {value} for what is searched for, and {page} for a number from 1.

@@ -14,6 +14,7 @@ import (
 type Source struct {
 	Name    string
 	About   string
+	Where   string   // file and line
 	Aliases []string // several sources can share one
 	Class   *Class
 

@@ -1,6 +1,7 @@
 package ncbi
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"net/url"
@@ -26,6 +27,14 @@ func (c *Client) Databases(ctx context.Context) ([]string, error) {
 // Info describes a database.
 func (c *Client) Info(ctx context.Context, db string) (*Info, error) {
 	return ask(ctx, c, "einfo", url.Values{"db": {db}, "retmode": {"json"}}, decodeInfo)
+}
+
+// IDTag returns the search tag by which elq finds a database's public ids.
+func IDTag(db string) string {
+	if isSequenceDB(db) {
+		return "ACCN"
+	}
+	return cmp.Or(accessionForms[db].tag, "UID")
 }
 
 func decodeDatabases(root *elink.Node) ([]string, error) {

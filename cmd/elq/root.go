@@ -56,7 +56,7 @@ Environment:
 	flags.BoolVar(&a.config.Demo, "demo", false, "answer from the built-in sample, with no network")
 	flags.StringVar(&a.config.Replay, "replay", "", "answer from the facts recorded in `DIR`, with no network")
 	flags.BoolVarP(&a.quiet, "quiet", "q", false, "print no progress and no closing account")
-	root.AddCommand(a.queryCommand(), a.routesCommand(), a.explainCommand(), a.showCommand(), a.catalogCommand(), a.rulesCommand())
+	root.AddCommand(a.queryCommand(), a.routesCommand(), a.explainCommand(), a.showCommand(), a.catalogCommand(), a.rulesCommand(), a.doctorCommand())
 	a.addCompletions(root)
 	return root
 }

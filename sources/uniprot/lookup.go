@@ -37,15 +37,21 @@ var plainID = regexp.MustCompile(`^\w[\w.-]*$`)
 
 // HasLookup reports whether a rule can name this reverse lookup.
 func HasLookup(name string) bool {
-	_, known := lookups[name]
-	return known || strings.HasPrefix(name, "xref_")
+	_, known := lookupNamed(name)
+	return known
+}
+
+func lookupNamed(name string) (l lookup, known bool) {
+	if database, isXref := strings.CutPrefix(name, "xref_"); isXref {
+		return lookup{"xref:" + strings.ToLower(database) + "-", "DR_" + database}, true
+	}
+	l, known = lookups[name]
+	return l, known
 }
 
 func (s *source) lookUp(ctx context.Context, q sources.Question, ids []string) []sources.Fact {
-	l, known := lookups[q.Link]
-	if database, isXref := strings.CutPrefix(q.Link, "xref_"); isXref {
-		l = lookup{"xref:" + strings.ToLower(database) + "-", "DR_" + database}
-	} else if !known {
+	l, known := lookupNamed(q.Link)
+	if !known {
 		return sources.Failed(len(ids), &sources.FatalError{Err: fmt.Errorf(
 			"UniProt has no reverse lookup %q; it has go, ec, lit_pubmed, interactor, organism_id and xref_<Database>", q.Link)})
 	}
