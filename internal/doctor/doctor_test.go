@@ -174,10 +174,6 @@ func TestDriftIsReported(t *testing.T) {
 			fmt.Sprintf(field, "swissprot", "path: GN/nothing, tag: is_isoform"),
 			[]string{`unchecked query field is_isoform .* no value to try`},
 		},
-		"a link from outside NCBI": {
-			rule + "from: ncbi_gene, label: encodes, to: swissprot, link: xref_GeneID, reverse: protein_gene}",
-			[]string{`drifted link protein_gene .* swissprot is not one`},
-		},
 		"a return field": {
 			fmt.Sprintf(field, "swissprot", "path: CC/FUNKTION/note"),
 			[]string{`drifted return fields of CC_FUNKTION \| .*my.yaml:5, swissprot.mine \| .* 'cc_funktion'`},

@@ -39,11 +39,6 @@ func (e *exam) checkNCBI(ctx context.Context, client *ncbi.Client) {
 	for _, s := range distinct(e.sources(), func(s *elink.Source) string { return s.Database }) {
 		n.checkDatabase(ctx, s)
 	}
-	for _, l := range e.links() {
-		if l.from.Service != e.Service {
-			e.add(subject{"link " + l.name, ofRule(l.rule)}, drifted("ELink starts only from NCBI's databases, and %s is not one", l.from.Name))
-		}
-	}
 }
 
 func (n *entrez) checkDatabase(ctx context.Context, first *elink.Source) {
