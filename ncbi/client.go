@@ -31,12 +31,14 @@ type Config struct {
 	// Rate is in requests a second. 0 is NCBI's published rate; set it only
 	// for a higher rate that NCBI has granted, or for another server.
 	Rate float64
+	// Budget shares the rate among machines. If it is nil, this user's processes share it.
+	Budget sources.Budget
 }
 
 // ConfigFromEnv reads ELQ_ENDPOINT_NCBI, NCBI_API_KEY, NCBI_EMAIL and ELQ_RATE_NCBI.
 func ConfigFromEnv() (Config, error) {
 	e, err := sources.EndpointFromEnv("ncbi")
-	return Config{e.URL, strings.TrimSpace(os.Getenv("NCBI_API_KEY")), strings.TrimSpace(os.Getenv("NCBI_EMAIL")), e.Rate}, err
+	return Config{Endpoint: e.URL, APIKey: strings.TrimSpace(os.Getenv("NCBI_API_KEY")), Email: strings.TrimSpace(os.Getenv("NCBI_EMAIL")), Rate: e.Rate}, err
 }
 
 // A Client asks the E-utilities. It is safe for concurrent use, and all clients
@@ -48,7 +50,7 @@ type Client struct {
 
 // NewClient returns a client. It opens no connection.
 func NewClient(config Config) (*Client, error) {
-	service := sources.Service{Name: "NCBI", Endpoint: DefaultEndpoint, Gap: gapWithoutKey, Key: config.APIKey}
+	service := sources.Service{Name: "NCBI", Endpoint: DefaultEndpoint, Gap: gapWithoutKey, Key: config.APIKey, Budget: config.Budget}
 	if config.APIKey != "" {
 		service.Gap = gapWithKey
 	}

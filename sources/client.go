@@ -50,6 +50,9 @@ type Service struct {
 	// Key is the caller's key, if any. It has a rate budget of its own, and
 	// is struck from every reply and error.
 	Key string
+	// Budget is where the rate is shared with others. If it is nil, that is with the
+	// user's processes on this machine.
+	Budget Budget
 }
 
 // A Client makes polite requests to one service: never faster than its rate, with
@@ -85,7 +88,7 @@ func NewClient(service Service) (*Client, error) {
 		service:  service,
 		secret:   newSecret(service.Key),
 		maxReply: MaxReply,
-		pacer:    pacerFor(service.Endpoint+" "+service.Key, service.Gap),
+		pacer:    pacerFor(service.Endpoint+" "+service.Key, service.Gap, service.Budget),
 		transport: &http.Transport{
 			Proxy:               http.ProxyFromEnvironment,
 			DialContext:         (&net.Dialer{Timeout: connectTimeout}).DialContext,

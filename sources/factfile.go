@@ -44,6 +44,10 @@ type Manifest struct {
 	Sample string `json:"sample,omitempty"`
 	// Closed says that the folder is a whole world: what it lacks does not exist.
 	Closed bool `json:"closed,omitempty"`
+	// FromReleases says that loaded files had a part in the facts. Additions names what
+	// those added to the catalog, which a replay needs too.
+	FromReleases bool     `json:"from_releases,omitempty"`
+	Additions    []string `json:"additions,omitempty"`
 }
 
 func parseManifest(dir, text string) (Manifest, error) {
@@ -82,13 +86,18 @@ type factLine struct {
 
 // readFactFile returns nil if there is no such file.
 func readFactFile(fsys fs.FS, dir, topic string) (*factFile, error) {
-	f := &factFile{name: filepath.Join(dir, topic), lines: map[string]factLine{}}
+	name := filepath.Join(dir, topic)
 	text, err := textfile.ReadFS(fsys, topic, maxFactFile)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, nil
 	} else if err != nil {
-		return nil, &FatalError{fmt.Errorf("%s: %s", f.name, textfile.Cause(err))}
+		return nil, &FatalError{fmt.Errorf("%s: %s", name, textfile.Cause(err))}
 	}
+	return parseFactFile(name, text)
+}
+
+func parseFactFile(name, text string) (f *factFile, err error) {
+	f = &factFile{name: name, lines: map[string]factLine{}}
 	number, ended := 0, false
 	for line := range strings.Lines(text) {
 		number++
@@ -174,8 +183,8 @@ func (q Question) title() string {
 	return "which of these are " + q.Source.Name + conditionText(q.Condition)
 }
 
-func searchTitle(source *elink.Source, c *elink.Condition) string {
-	return "all that are " + source.Name + conditionText(c)
+func searchFile(source *elink.Source, c *elink.Condition, all Hits, whole bool) *factFile {
+	return &factFile{title: "all that are " + source.Name + conditionText(c), notes: all.Notes, order: all.IDs, partial: !whole, total: all.Total}
 }
 
 func encodeFact(kind Kind, f Fact) string {
@@ -206,10 +215,14 @@ func (f *factFile) fact(kind Kind, id string) (fact Fact, found bool) {
 	if f == nil {
 		return fact, false
 	}
-	line, found := f.lines[id]
-	value := line.value
-	switch {
-	case !found:
+	if line, found := f.lines[id]; found {
+		return f.decode(kind, id, line), true
+	}
+	return fact, false
+}
+
+func (f *factFile) decode(kind Kind, id string, line factLine) (fact Fact) {
+	switch value := line.value; {
 	case value == unknownMark:
 		fact.Unknown = true
 	case kind == Match:
@@ -231,7 +244,7 @@ func (f *factFile) fact(kind Kind, id string) (fact Fact, found bool) {
 			fact.Err = f.errorf(line.number, "the document is not one whole JSON object")
 		}
 	}
-	return fact, found
+	return fact
 }
 
 func (f *factFile) document(id, text string) *elink.Node {

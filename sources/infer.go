@@ -1,7 +1,6 @@
 package sources
 
 import (
-	"io/fs"
 	"slices"
 	"strings"
 
@@ -38,7 +37,7 @@ type knownCondition struct {
 func (r *Replay) knowledge(source *elink.Source) (*knowledge, error) {
 	k := &knowledge{replay: r, source: source}
 	for _, kind := range []string{"match", "search"} {
-		topics, err := fs.Glob(r.fsys, topic(source, kind+"."+source.Name+".*"))
+		topics, err := r.topics(topic(source, kind+"."+source.Name+".*"))
 		if err != nil {
 			return nil, err
 		}
@@ -46,6 +45,8 @@ func (r *Replay) knowledge(source *elink.Source) (*knowledge, error) {
 			f, err := r.file(topic)
 			if err != nil {
 				return nil, err
+			} else if f == nil { // a shelf that had no such fact yet
+				continue
 			}
 			_, text, _ := strings.Cut(f.title, "[")
 			c, err := query.ParseCondition("[" + text)

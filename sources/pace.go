@@ -2,6 +2,8 @@ package sources
 
 import (
 	"context"
+	"crypto/sha256"
+	"fmt"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -18,14 +20,32 @@ const (
 	aloneFor = 10 * time.Second
 )
 
-// A sharedBudget is the part of a service's rate that processes keep together.
+// A sharedBudget is one name's part of a [Budget], or the like in a file.
 type sharedBudget interface {
-	// take claims the present moment for a request, and the gap after it. If the
-	// moment is not free, it claims nothing and returns how long to wait.
 	take(ctx context.Context, gap time.Duration) (wait time.Duration, err error)
-	// hold makes take refuse everyone for a time.
 	hold(ctx context.Context, d time.Duration) error
 }
+
+// A Budget keeps the rates of services for several machines. A name stands for an
+// endpoint and a key, and gives neither away.
+type Budget interface {
+	// Take claims the present moment for a request, and the gap after it. If the
+	// moment is not free, it claims nothing and returns how long to wait.
+	Take(ctx context.Context, name string, gap time.Duration) (wait time.Duration, err error)
+	// Hold makes Take refuse everyone for a time.
+	Hold(ctx context.Context, name string, d time.Duration) error
+}
+
+type namedBudget struct {
+	Budget
+	name string
+}
+
+func (b namedBudget) take(ctx context.Context, gap time.Duration) (time.Duration, error) {
+	return b.Take(ctx, b.name, gap)
+}
+
+func (b namedBudget) hold(ctx context.Context, d time.Duration) error { return b.Hold(ctx, b.name, d) }
 
 // A pacer spaces the requests to one service. It keeps the process within the rate
 // by itself, so that nothing is lost but the sharing if the shared budget fails.
@@ -44,7 +64,10 @@ type pacer struct {
 // requests together however many clients the program has made.
 var pacers sync.Map
 
-func pacerFor(budget string, gap time.Duration) *pacer {
+func pacerFor(budget string, gap time.Duration, elsewhere Budget) *pacer {
+	if elsewhere != nil {
+		return newPacer(gap, namedBudget{elsewhere, fmt.Sprintf("%x", sha256.Sum256([]byte(budget)))})
+	}
 	known, _ := pacers.LoadOrStore(budget, newPacer(gap, budgetInCache(budget)))
 	p, _ := known.(*pacer)
 	p.setGap(gap)

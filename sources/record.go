@@ -67,7 +67,7 @@ func (r *Recorder) Search(ctx context.Context, source *elink.Source, c *elink.Co
 				return
 			}
 			topic := searchTopic(source, c)
-			f := &factFile{title: searchTitle(source, c), notes: all.Notes, order: all.IDs, partial: !whole, total: all.Total}
+			f := searchFile(source, c, all, whole)
 			r.mu.Lock()
 			defer r.mu.Unlock()
 			if !f.addsNothingTo(r.searches[topic]) {
@@ -145,6 +145,9 @@ func (r *Recorder) mergedManifest(oldText []byte) (Manifest, error) {
 	}
 	if old.Closed != r.manifest.Closed || (old.Sample == "") != (r.manifest.Sample == "") {
 		return old, errors.New("a sample and other facts cannot share a folder; record to a new one")
+	}
+	if old.FromReleases != r.manifest.FromReleases || !slices.Equal(old.Additions, r.manifest.Additions) {
+		return old, errors.New("it was recorded with other releases loaded; record to a new folder")
 	}
 	merged := r.manifest
 	merged.Endpoints = map[string]string{}

@@ -19,8 +19,9 @@ var ErrNotRecorded = errors.New("not in the recording")
 // A Replay is a source that answers from a folder of facts, and never from the
 // network. It reads a file when it is first asked about its topic.
 type Replay struct {
-	fsys     fs.FS
-	dir      string
+	read     func(topic string) (*factFile, error) // nil if there is none
+	topics   func(pattern string) ([]string, error)
+	missing  error // the failure of what it does not cover
 	manifest Manifest
 
 	mu    sync.Mutex
@@ -42,7 +43,11 @@ func OpenReplay(fsys fs.FS, dir string) (*Replay, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Replay{fsys: fsys, dir: dir, manifest: manifest, files: map[string]func() (*factFile, error){}}, nil
+	return &Replay{
+		read:    func(topic string) (*factFile, error) { return readFactFile(fsys, dir, topic) },
+		topics:  func(pattern string) ([]string, error) { return fs.Glob(fsys, pattern) },
+		missing: ErrNotRecorded, manifest: manifest, files: map[string]func() (*factFile, error){},
+	}, nil
 }
 
 // Manifest says what the folder holds.
@@ -51,7 +56,7 @@ func (r *Replay) Manifest() Manifest { return r.manifest }
 func (r *Replay) file(topic string) (*factFile, error) {
 	r.mu.Lock()
 	if r.files[topic] == nil {
-		r.files[topic] = sync.OnceValues(func() (*factFile, error) { return readFactFile(r.fsys, r.dir, topic) })
+		r.files[topic] = sync.OnceValues(func() (*factFile, error) { return r.read(topic) })
 	}
 	read := r.files[topic]
 	r.mu.Unlock()
@@ -73,7 +78,7 @@ func (r *Replay) Ask(_ context.Context, q Question, ids []string) []Fact {
 		switch facts[i], found = find(id); {
 		case found:
 		case !r.manifest.Closed:
-			facts[i].Err = ErrNotRecorded
+			facts[i].Err = r.missing
 		case q.Kind == Fetch && (q.View == elink.SummaryView || q.Source.IsSection(q.View)):
 			facts[i].Unknown = true
 		case q.Kind == Fetch:
@@ -83,16 +88,23 @@ func (r *Replay) Ask(_ context.Context, q Question, ids []string) []Fact {
 	return facts
 }
 
-// finder returns a function that looks a fact up: under its own question, or else
-// under a wider one whose answer holds it.
-func (r *Replay) finder(q Question) func(id string) (fact Fact, found bool) {
-	topics, titles := []string{q.Topic()}, []string{q.title()}
+// andWider returns the question, and any wider one whose answer holds its own.
+func (q Question) andWider() []Question {
 	switch wider := q; {
 	case q.Kind == Link && q.Condition != nil:
 		wider.Condition = nil
-		topics, titles = append(topics, wider.Topic()), append(titles, wider.title())
+		return []Question{q, wider}
 	case q.Kind == Fetch && q.Source.IsSection(q.View):
-		topics, titles = append(topics, Summary(q.Source).Topic()), append(titles, Summary(q.Source).title())
+		return []Question{q, Summary(q.Source)}
+	}
+	return []Question{q}
+}
+
+// finder returns a function that looks a fact up, under its own question or a wider one.
+func (r *Replay) finder(q Question) func(id string) (fact Fact, found bool) {
+	var topics, titles []string
+	for _, holder := range q.andWider() {
+		topics, titles = append(topics, holder.Topic()), append(titles, holder.title())
 	}
 	return func(id string) (Fact, bool) {
 		for i, topic := range topics {
@@ -124,7 +136,7 @@ func (r *Replay) match(q Question, ids []string) []Fact {
 		case k.err != nil:
 			return Failed(len(ids), k.err)
 		case verdict == undecided:
-			facts[i].Err = ErrNotRecorded
+			facts[i].Err = r.missing
 		default:
 			facts[i].Matches = verdict == yes
 		}
@@ -144,7 +156,7 @@ func (r *Replay) search(source *elink.Source, c *elink.Condition) (Hits, error) 
 	case err != nil:
 		return Hits{}, err
 	case f != nil && f.partial:
-		return Hits{IDs: f.order, Notes: f.notes, Total: f.total}, fmt.Errorf("the hits after the first %d are %w", len(f.order), ErrNotRecorded)
+		return Hits{IDs: f.order, Notes: f.notes, Total: f.total}, fmt.Errorf("the hits after the first %d are %w", len(f.order), r.missing)
 	case f != nil:
 		return Hits{IDs: f.order, Notes: f.notes}, nil
 	}
@@ -165,7 +177,7 @@ func (r *Replay) search(source *elink.Source, c *elink.Condition) (Hits, error) 
 	case k.err != nil:
 		return Hits{}, k.err
 	case !all:
-		return hits, ErrNotRecorded
+		return hits, r.missing
 	}
 	return hits, nil
 }

@@ -43,6 +43,8 @@ func (s *source) Batch(q sources.Question) int {
 // bundle returns the question for the wanted sections, and these too.
 func bundle(ctx context.Context, entries *elink.Source, more ...string) (q sources.Question, views []string) {
 	views = slices.Compact(slices.Sorted(slices.Values(append(sources.WantedViews(ctx, entries), more...))))
+	// The others are views that loaded files add.
+	views = slices.DeleteFunc(views, func(view string) bool { return view != elink.SummaryView && !entries.IsSection(view) })
 	if slices.Contains(views, elink.SummaryView) {
 		views = []string{elink.SummaryView}
 	}

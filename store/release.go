@@ -1,0 +1,120 @@
+package store
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/elq/elq/elink"
+)
+
+// A Release is the latest version of some files that were loaded under one name.
+type Release struct {
+	Name    string   `json:"-"`
+	Format  string   `json:"format"`
+	Files   []string `json:"files,omitempty"` // without their folders
+	Records int      `json:"records"`
+	// Partial says that it is a selection, and that the service answers for the rest.
+	Partial bool      `json:"partial,omitempty"`
+	Loaded  time.Time `json:"-"`
+}
+
+// DerivedFormat is the format of a release that holds a rule's derived links.
+const DerivedFormat = "derived"
+
+// A release is a Release as it is stored.
+type release struct {
+	Release
+	Addition string `json:"addition,omitempty"` // to the catalog
+	// Topics has the id of each part and index, by name. Main names those that have its records.
+	Topics map[string]int64 `json:"topics"`
+	Main   []string         `json:"main"`
+	Own    []string         `json:"own,omitempty"` // the views that no service has
+	// Tails has the last ids of each file, which show whether the next release was cut.
+	Tails [][]string `json:"tails,omitempty"`
+
+	// Derived links have the signature of their derivation, and the topics that it read.
+	Signature string   `json:"signature,omitempty"`
+	Inputs    []string `json:"inputs,omitempty"`
+}
+
+func (r *release) topicKey(name string) topicKey { return topicKey{releaseOrigin + r.Name, name} }
+
+const releaseOrigin = "release "
+
+// The names of a release's topics start with the database, which several sources can share.
+func viewTopic(s *elink.Source, view string) string { return s.Database + "/fetch." + view }
+func linkTopic(s *elink.Source, link string) string { return s.Database + "/link." + link }
+func formerTopic(s *elink.Source) string            { return s.Database + "/former" }
+
+func isViewTopic(name string) bool { return strings.Contains(name, "/fetch.") }
+
+func (r reader) readReleases(ctx context.Context) (all []*release, err error) {
+	topic, err := r.topic(ctx, releasesTopic)
+	if topic == 0 || err != nil {
+		return nil, err
+	}
+	var name, value string
+	var at int64
+	var fault error
+	query := `SELECT id, value, coalesce((SELECT at FROM elq_revision r WHERE r.id = since), 0) FROM elq_fact WHERE ` + holds + ` ORDER BY id`
+	err = r.each(ctx, query, []any{topic, r.revision}, []any{&name, &value, &at}, func() {
+		one := &release{Release: Release{Name: name, Loaded: time.UnixMicro(at)}}
+		if err := json.Unmarshal([]byte(value), one); err != nil {
+			fault = r.store.failed(fmt.Errorf("its release %s: %w", name, err))
+		}
+		all = append(all, one)
+	})
+	if err != nil {
+		return nil, err
+	}
+	return all, fault
+}
+
+// saveRelease stores a release under its name. nil removes it.
+func (t *tx) saveRelease(ctx context.Context, name string, r *release) error {
+	topic, err := t.makeTopic(ctx, releasesTopic, "")
+	var value []byte
+	if err == nil && r != nil {
+		value, err = json.Marshal(r)
+	}
+	if err == nil {
+		_, err = t.put(ctx, topic, 0, map[string]string{name: string(value)})
+	}
+	return err
+}
+
+func releaseCalled(all []*release, name string) *release {
+	if i := slices.IndexFunc(all, func(r *release) bool { return r.Name == name }); i >= 0 {
+		return all[i]
+	}
+	return nil
+}
+
+// Releases returns those that were loaded, and those of derived links, by name.
+func (s *Snapshot) Releases() []Release {
+	all := make([]Release, len(s.releases))
+	for i, r := range s.releases {
+		all[i] = r.Release
+	}
+	return all
+}
+
+// Additions names the additions to the built-in catalog that the releases need, sorted.
+func (s *Snapshot) Additions() []string { return additions(s.releases) }
+
+func additions(releases []*release) (all []string) {
+	for _, r := range releases {
+		if r.Addition != "" {
+			all = append(all, r.Addition)
+		}
+		// Any release with sequences takes part in their graph.
+		if slices.Contains(r.Own, identityView) {
+			all = append(all, sequenceDatabase)
+		}
+	}
+	return slices.Compact(slices.Sorted(slices.Values(all)))
+}
