@@ -22,3 +22,28 @@ link_types:
     label: is_denied_annotation
     to: go_term
     about: A curator has found that the term does NOT apply
+
+# COG's tables are loaded one by one, and each leads to these.
+sources:
+  - name: cog
+    class: ortholog_group
+    about: NCBI's Clusters of Orthologous Genes
+    service: files
+    ids: [{prefix: COG, pattern: 'COG\d{4}', example: COG0001}]
+    fields:
+      - {name: name, tag: name, index: words}
+      - {name: gene, about: The usual symbol of its genes, tag: gene}
+      - {name: pathway, tag: pathway, index: words}
+
+  - name: cog_category
+    class: function_category
+    about: COG's functional categories
+    service: files
+    ids: [{prefix: COG.category, pattern: '[A-Z]', example: J}]
+    fields:
+      - {name: name, tag: name, index: words}
+      - {name: group, about: "One of four, as METABOLISM", tag: group, index: words}
+
+planning:
+  - {source: cog, objects: 5000, hits: {name: 20, gene: 1, pathway: 15}}
+  - {source: cog_category, objects: 26, hits: {name: 1, group: 7}}

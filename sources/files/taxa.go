@@ -21,5 +21,7 @@ var taxonNames = map[string][]string{
 	"10116":  {"Rattus norvegicus", "Norway rat", "rat"},
 	"83333":  {"Escherichia coli K-12"},
 	"284812": {"Schizosaccharomyces pombe 972h-"},
+	"511145": {"Escherichia coli str. K-12 substr. MG1655"},
 	"559292": {"Saccharomyces cerevisiae S288C"},
+	"741158": {"Homo sapiens subsp. 'Denisova'", "Denisova hominin"},
 }

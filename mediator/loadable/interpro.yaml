@@ -1,0 +1,15 @@
+# InterPro's entry.list. It has no short names, but unlike the service it can be searched.
+version: 1
+
+sources:
+  - name: interpro
+    class: signature
+    about: InterPro, from its list of entries
+    service: files
+    ids: [{prefix: InterPro, pattern: 'IPR\d{6}', example: IPR004020}]
+    fields:
+      - {name: name, tag: name, index: words}
+      - {name: type, about: "domain, family, repeat and so on", tag: type}
+
+planning:
+  - {source: interpro, hits: {name: 100, type: 6000}}
