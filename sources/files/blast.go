@@ -94,8 +94,8 @@ func readBLAST(in *input) error {
 	r := &blastReader{in: in, layout: blastStandard}
 	for in.next() {
 		var err error
-		if comment, ok := strings.CutPrefix(in.line, "#"); ok {
-			err = r.readComment(strings.TrimSpace(comment))
+		if blastStandard.isComment(in.line) {
+			err = r.readComment(strings.Trim(in.line, "#\" \t"))
 		} else if !isBlank(in.line) {
 			err = r.readHit()
 		}

@@ -21,7 +21,7 @@ var cogDefinitions = &table{
 	comment: "#", header: " COG\tfunc\tname",
 	columns:  []column{0: cogColumn, 1: {"letters of categories", isCapitals}, 2: {"a name", isFilled}, 6: {}},
 	optional: 4,
-	whole:    func(row []string) bool { return len(row) == 7 && (row[6] == "" || len(row[6]) == len("1ABC")) },
+	whole:    func(row []string) bool { return len(row) == 7 && len(row[6]) == len("1ABC") },
 }
 
 // cog-24.mapping.tab starts alike, but ends in a protein's name and length.

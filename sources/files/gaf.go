@@ -29,7 +29,7 @@ var gaf = &table{
 func readGAF(in *input) error {
 	found := false
 	err := gaf.read(in, func(row []string) error {
-		if row[0] != "UniProtKB" {
+		if !strings.EqualFold(row[0], "UniProtKB") {
 			in.skip("%d rows on objects of other databases than UniProtKB")
 			return nil
 		} else if !isUniProtID(row[1]) {

@@ -110,12 +110,12 @@ func (t *oboTerm) set(tag, value string) error {
 			t.formerly = append(t.formerly, id)
 		}
 	case "def", "synonym":
-		text, ok := oboQuoted(value)
-		if !ok {
+		switch text, ok := oboQuoted(value); {
+		case !ok:
 			return fmt.Errorf("the %s is not between two quotes", tag)
-		} else if tag == "def" {
+		case tag == "def":
 			t.definition = text
-		} else {
+		default:
 			t.synonyms = append(t.synonyms, text)
 		}
 	case "is_a":

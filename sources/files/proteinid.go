@@ -22,7 +22,7 @@ func isNCBIProteinID(s string) bool {
 	if ok && !isDigits(version) {
 		return false
 	}
-	isRefSeq := len(s) > 3 && strings.Contains("ANWXYZ", s[:1]) && s[1:3] == "P_" && isDigits(s[3:])
+	isRefSeq := len(s) > 3 && strings.ContainsAny(s[:1], "ANWXYZ") && s[1:3] == "P_" && isDigits(s[3:])
 	return isRefSeq || hasShape(s, "AAA99999") || hasShape(s, "AAA9999999")
 }
 

@@ -120,12 +120,24 @@ func (t *table) split(row []string, line string) []string {
 	return row
 }
 
+// isComment does not hold of a row whose first cell is a spreadsheet's error.
 func (t *table) isComment(line string) bool {
-	return t.comment != "" && strings.HasPrefix(strings.TrimPrefix(line, `"`), t.comment)
+	line = strings.TrimPrefix(line, `"`)
+	if t.comment == "" || !strings.HasPrefix(line, t.comment) {
+		return false
+	}
+	return !slices.ContainsFunc([]string{"#N/A", "#DIV/0!", "#REF!", "#VALUE!", "#NAME?", "#NUM!"},
+		func(fault string) bool { return strings.HasPrefix(line, fault) })
 }
 
 func (t *table) isHeader(line string) bool {
-	return t.header != "" && strings.HasPrefix(strings.TrimPrefix(line, "#"), t.header)
+	if t.header == "" {
+		return false
+	} else if strings.HasPrefix(line, `"`) {
+		line = strings.ReplaceAll(line, `"`, "")
+	}
+	line = strings.TrimPrefix(line, "#")
+	return strings.EqualFold(line[:min(len(line), len(t.header))], t.header)
 }
 
 // isBlank also holds of a spreadsheet's empty row.
