@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/elq/elq/elink"
+	"github.com/elq/elq/sources/rest"
 )
 
 // A Result is how one rule did on its examples.
@@ -33,7 +34,7 @@ func Test(catalog *elink.Catalog, only ...string) (results []Result) {
 
 // subjectOf gives a link by name one target, whose id does not matter.
 func subjectOf(r *elink.Rule, x elink.Example) (s subject, err error) {
-	if s.origin, err = parseExample(r.From, x.Origin); err != nil {
+	if s.origin, err = parseOrigin(r, x.Origin); err != nil {
 		return s, fmt.Errorf("cannot read the example's origin: %w", err)
 	}
 	target, err := parseExample(r.To, x.Target)
@@ -44,6 +45,15 @@ func subjectOf(r *elink.Rule, x elink.Example) (s subject, err error) {
 		s.linked = []string{r.To.Prefixes[0].Example}
 	}
 	return s, nil
+}
+
+// parseOrigin knows that a view other than the entry is no flat text, even UniProt's.
+func parseOrigin(r *elink.Rule, text string) (*elink.Node, error) {
+	ofEntry := func(view string) bool { return view == elink.SummaryView || r.From.IsSection(view) }
+	if len(r.OriginViews) > 0 && !ofEntry(r.OriginViews[0]) && strings.TrimSpace(text) != "" {
+		return rest.Parse([]byte(text))
+	}
+	return parseExample(r.From, text)
 }
 
 // run says why an example fails, or returns "".
