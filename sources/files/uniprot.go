@@ -1,7 +1,10 @@
 package files
 
 import (
+	"errors"
+	"fmt"
 	"regexp"
+	"strings"
 
 	"github.com/elq/elq/sources/uniprot"
 )
@@ -16,17 +19,39 @@ var _ = register(&Format{
 })
 
 func readUniProt(in *input) error {
-	for e, err := range uniprot.Entries(in.text) {
-		if in.number = e.Line; err != nil {
+	empty := true
+	for e, err := range uniprot.AllEntries(in.text) {
+		if fault, ok := errors.AsType[*uniprot.LineError](err); ok {
+			in.number = fault.Line
+			return fault.Err
+		} else if err != nil {
 			return err
 		}
-		s := Statement{ID: e.Accession, Document: e.Document, Sequence: e.Document.Child("SQ").Child("sequence").Value()}
+		in.number = e.Line
+		residues := e.Document.Child("SQ").Child("sequence").Value()
+		switch {
+		case e.Document == nil:
+			// The entry that has taken a stub's accession over lists it as a secondary one.
+			in.skip("%d inactive entries")
+			continue
+		case strings.HasPrefix(e.Accession, "IPI"):
+			in.skip("%d entries of the International Protein Index")
+			continue
+		case residues == "":
+			// What else it lacks would pass for links that the protein does not have.
+			return fmt.Errorf("entry %s has no sequence; download whole entries, without choosing fields", e.Accession)
+		}
+		s := Statement{ID: e.Accession, Document: e.Document, Sequence: residues}
 		for _, accession := range e.Document.All("AC")[1:] {
 			s.Formerly = append(s.Formerly, accession.Text)
 		}
+		empty = false
 		if in.state(s); in.err != nil {
 			break
 		}
+	}
+	if empty {
+		return errors.New("the file has no active UniProtKB entry")
 	}
 	return nil
 }

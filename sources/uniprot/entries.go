@@ -19,18 +19,30 @@ import (
 // page of 500 whole entries about 50.
 const maxEntry = 256 << 20
 
-// An Entry is one active entry of a file.
+// An Entry is one entry of a file.
 type Entry struct {
 	Accession string
 	Line      int // where it starts
 	Document  *elink.Node
 }
 
-// Entries yields the entries of a flat file, or of JSON: one entry, one a line, an
+// Entries yields the active entries of a flat file, or of JSON: one entry, one a line, an
 // array, or the REST API's {"results": [...]}. The file can be gzipped, and only one
 // entry or JSON value is in memory at a time. An error names its line, and reading
 // goes on with the next entry where there is one.
 func Entries(r io.Reader) iter.Seq2[Entry, error] {
+	return func(yield func(Entry, error) bool) {
+		for e, err := range AllEntries(r) {
+			if (err != nil || e.Document != nil) && !yield(e, err) {
+				return
+			}
+		}
+	}
+}
+
+// AllEntries is [Entries] with the stubs that JSON has for merged, split and deleted
+// entries. They have no Document.
+func AllEntries(r io.Reader) iter.Seq2[Entry, error] {
 	return func(yield func(Entry, error) bool) {
 		text, err := textfile.Stream(r)
 		if err != nil {
@@ -43,7 +55,7 @@ func Entries(r io.Reader) iter.Seq2[Entry, error] {
 			f.read()
 		}
 		if err := f.lines.Err(); err != nil {
-			f.emit(Entry{}, &lineError{f.number, "cannot read further: " + err.Error()})
+			f.emit(Entry{}, &LineError{f.number, fmt.Errorf("cannot read further: %w", err)})
 		}
 	}
 }
@@ -87,7 +99,7 @@ func (f *file) read() {
 	default:
 		fault = fmt.Sprintf("this is neither a UniProt flat file nor UniProt's JSON: it starts with %.30q", line)
 	}
-	f.emit(Entry{}, &lineError{f.number, fault})
+	f.emit(Entry{}, &LineError{f.number, errors.New(fault)})
 }
 
 func (f *file) readFlat() {
@@ -172,13 +184,15 @@ func (f *file) decode(value []byte, line int) {
 		either.Results = &[]jsonEntry{either.jsonEntry}
 	}
 	if err != nil {
-		f.emit(Entry{}, &lineError{line, err.Error()})
+		f.emit(Entry{}, &LineError{line, err})
 		return
 	}
 	for i := range *either.Results {
 		if e := &(*either.Results)[i]; e.PrimaryAccession == "" {
-			f.emit(Entry{}, &lineError{line, "this JSON has no primaryAccession, so it is not a UniProtKB entry"})
-		} else if !e.inactive() {
+			f.emit(Entry{}, &LineError{line, errors.New("this JSON has no primaryAccession, so it is not a UniProtKB entry")})
+		} else if e.inactive() {
+			f.emit(Entry{e.PrimaryAccession, line, nil}, nil)
+		} else {
 			f.emit(Entry{e.PrimaryAccession, line, e.tree()}, nil)
 		}
 	}

@@ -15,16 +15,18 @@ type flatLine struct {
 	number     int
 }
 
-// A lineError is a fault at one line of a file.
-type lineError struct {
-	line    int
-	message string
+// A LineError is a fault at one line of a file.
+type LineError struct {
+	Line int
+	Err  error
 }
 
-func (e *lineError) Error() string { return fmt.Sprintf("line %d: %s", e.line, e.message) }
+func (e *LineError) Error() string { return fmt.Sprintf("line %d: %v", e.Line, e.Err) }
+
+func (e *LineError) Unwrap() error { return e.Err }
 
 func (l flatLine) errorf(format string, args ...any) error {
-	return &lineError{l.number, fmt.Sprintf(format, args...)}
+	return &LineError{l.number, fmt.Errorf(format, args...)}
 }
 
 // splitLine takes a line's code and the three spaces after it. It also takes fewer,
