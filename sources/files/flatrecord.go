@@ -1,0 +1,113 @@
+package files
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+)
+
+// A flatRecord is what a GenBank, GenPept or EMBL record says, whichever it was.
+type flatRecord struct {
+	line       int      // where it starts
+	accessions []string // the primary one first
+	version    string   // the number alone
+	title      string
+	organism   string
+	molecule   string
+	length     int
+	papers     []string
+	table      featureTable
+	residues   strings.Builder
+	protein    bool
+	assembled  bool // it names the records that have its residues, as a CONTIG line does
+}
+
+// readBody gives add each line up to the record's //, and checks that the record is whole.
+func (r *flatRecord) readBody(in *input, add func(line string) error) error {
+	for in.next() {
+		line := strings.TrimRight(in.line, " \t")
+		switch {
+		case line == "//":
+			return r.check()
+		case in.unended:
+			return errCut
+		case strings.HasPrefix(line, "LOCUS ") || strings.HasPrefix(line, "ID   "):
+			return fmt.Errorf("a record starts here, but that of line %d has not ended with //", r.line)
+		case line != "":
+			if err := add(line); err != nil {
+				return err
+			}
+		}
+	}
+	return fmt.Errorf("%w: the record of line %d does not end with //", errCut, r.line)
+}
+
+func (r *flatRecord) check() error {
+	if err := r.table.flush(); err != nil {
+		return err
+	}
+	if n := r.residues.Len(); n != r.length && (n > 0 || !r.assembled) {
+		return fmt.Errorf("the sequence has %d residues, and line %d says %d", n, r.line, r.length)
+	}
+	if len(r.accessions) == 0 {
+		return fmt.Errorf("the record of line %d has no accession, by which elq would know it", r.line)
+	}
+	return nil
+}
+
+// addResidues takes a line of the sequence, with its spaces and its count.
+func (r *flatRecord) addResidues(line string) error {
+	for i := range len(line) {
+		switch c := line[i]; {
+		case 'a' <= c && c <= 'z':
+			r.residues.WriteByte(c - 'a' + 'A')
+		case 'A' <= c && c <= 'Z' || c == '*' || c == '-':
+			r.residues.WriteByte(c)
+		case c != ' ' && c != '\t' && (c < '0' || c > '9'):
+			return fmt.Errorf("%q is not a residue", []rune(line[i:])[0])
+		}
+	}
+	return nil
+}
+
+func (r *flatRecord) addAccessions(text string) error {
+	if strings.Contains(text, "REGION:") {
+		return errors.New("this is only a region, and would pass for the record; download all of it")
+	}
+	r.accessions = append(r.accessions, strings.Fields(strings.ReplaceAll(text, ";", " "))...)
+	return nil
+}
+
+// setVersion takes an accession with its version, which must be the record's own.
+func (r *flatRecord) setVersion(text string) error {
+	text, _, _ = strings.Cut(text, " ") // a GI number can follow
+	accession, version, versioned := strings.Cut(text, ".")
+	if versioned && (!onlyDigits(version) || len(r.accessions) > 0 && accession != r.accessions[0]) {
+		return fmt.Errorf("%.30q is not a version of the record's accession", text)
+	}
+	r.version = version
+	return nil
+}
+
+func (r *flatRecord) addPaper(id string) error {
+	if !onlyDigits(id) {
+		return fmt.Errorf("%.30q is not a PubMed id", id)
+	}
+	r.papers = append(r.papers, id)
+	return nil
+}
+
+func (r *flatRecord) addTitle(text string) { r.title = strings.TrimSpace(r.title + " " + text) }
+
+// isFlatFiller reports whether a line between records is blank or a comment.
+func isFlatFiller(line string) bool { return strings.TrimSpace(line) == "" || line[0] == '#' }
+
+// firstFlatLine returns the first line that is not filler.
+func firstFlatLine(head string) string {
+	for line := range strings.Lines(head) {
+		if !isFlatFiller(line) {
+			return strings.TrimSpace(line)
+		}
+	}
+	return ""
+}
