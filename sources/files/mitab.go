@@ -65,7 +65,11 @@ func readMITAB(in *input) error {
 	named, width := 0, 0
 	for in.next() {
 		if isMITABHeader(in.line) && !in.unended {
-			named, width = strings.Count(strings.TrimSpace(in.line), "\t")+1, 0
+			names := strings.Split(strings.ToLower(strings.TrimSpace(in.line)), "\t")
+			if i := slices.Index(names, "negative"); i >= 0 && i != mitabNegative {
+				return fmt.Errorf("the header has Negative as column %d, and not %d; keep all the columns in their order", i+1, mitabNegative+1)
+			}
+			named, width = len(names), 0
 			continue
 		} else if isFlatFiller(in.line) {
 			continue
@@ -92,6 +96,7 @@ func readMITAB(in *input) error {
 
 // endsMITABCell reports whether text ends as a whole value does.
 func endsMITABCell(text string) bool {
+	text = strings.Trim(text, `" `)
 	return text == "-" || strings.HasSuffix(text, ")") || strings.EqualFold(text, "true") || strings.EqualFold(text, "false")
 }
 
@@ -118,6 +123,10 @@ func (r *mitabReader) stateRow(in *input) error {
 			if r.ids = r.refs(r.ids, mitabKind+side); len(r.ids) > 0 {
 				kind = r.ids[0]
 			}
+		}
+		// The taxa are of no use here, but show whether the columns are in their places.
+		if r.ids = r.refs(r.ids, mitabTaxon+side); len(r.ids) > 0 && !onlyDigits(strings.TrimPrefix(r.ids[0].id, "-")) {
+			return fmt.Errorf("column %d has %.30q, and not a taxon; keep all the columns in their order", mitabTaxon+side+1, r.ids[0].id)
 		}
 		if strings.TrimSpace(r.cells[mitabID+side]) == "" {
 			return fmt.Errorf("column %d has neither an interactor nor a dash", side+1)

@@ -142,6 +142,8 @@ func TestPSIMIRefusals(t *testing.T) {
 	for _, tt := range [][2]string{
 		{row + mitabRow(36, nil), "f:2: the row has 36 columns, and those before it have 42"},
 		{header + mitabRow(15, nil), "f:2: the row has 15 columns, and needs 42"},
+		{row + mitabRow(42, map[int]string{11: `psi-mi:"MI:0915"`}), `f:2: column 11 has "MI:0915", and not a taxon`},
+		{strings.Replace(header, "x", "Negative", 1) + row, "f:1: the header has Negative as column 2"},
 		{header, "f:1: the file has no interaction"},
 		{row + row[:40], "f:2: the file is cut short"},
 		{row + mitabRow(42, map[int]string{1: "uniprotkb:P1"}), `f:2: "P1" is not a UniProt accession`},

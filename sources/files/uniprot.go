@@ -1,8 +1,10 @@
 package files
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
+	"io"
 	"regexp"
 	"strings"
 
@@ -19,9 +21,19 @@ var _ = register(&Format{
 })
 
 func readUniProt(in *input) error {
+	// A flat file's lines are checked and decoded as every other format's are. JSON
+	// passes as it is, since a whole download can be one line.
+	var text io.Reader = in.text
+	lines := &checkedLines{in: input{text: in.text}}
+	if head, _ := in.text.Peek(headSize); bytes.HasPrefix(bytes.TrimSpace(head), []byte("ID")) {
+		text = lines
+	}
 	empty := true
-	for e, err := range uniprot.AllEntries(in.text) {
-		if fault, ok := errors.AsType[*uniprot.LineError](err); ok {
+	for e, err := range uniprot.AllEntries(text) {
+		if err != nil && lines.in.err != nil { // which is why the entry seems to be broken
+			in.number = lines.in.number
+			return lines.in.err
+		} else if fault, ok := errors.AsType[*uniprot.LineError](err); ok {
 			in.number = fault.Line
 			return fault.Err
 		} else if err != nil {
@@ -54,4 +66,21 @@ func readUniProt(in *input) error {
 		return errors.New("the file has no active UniProtKB entry")
 	}
 	return nil
+}
+
+// checkedLines reads the lines that an input gives.
+type checkedLines struct {
+	in     input
+	unread bytes.Buffer
+}
+
+func (c *checkedLines) Read(p []byte) (int, error) {
+	for c.unread.Len() < len(p) && c.in.next() {
+		c.unread.WriteString(c.in.line)
+		c.unread.WriteByte('\n')
+	}
+	if c.unread.Len() == 0 && c.in.err != nil {
+		return 0, c.in.err
+	}
+	return c.unread.Read(p)
 }

@@ -26,10 +26,16 @@ func TestUniProtEntries(t *testing.T) {
 	}
 }
 
+func TestUniProtTextInWindows1252(t *testing.T) {
+	set := mustReadRecords(t, strings.Replace(madeUpEntry, "Test", "Beh\xe7et", 1), "uniprot")
+	set.wantFields(t, "swissprot", "UniProtKB:P00001", map[string]string{"name": "Behçet protein"})
+}
+
 func TestUniProtRefusals(t *testing.T) {
 	second := func(old, text string) string { return madeUpEntry + strings.Replace(madeUpEntry, old, text, 1) }
 	wantRefusals(t, map[string]string{
 		second("MAKT", "MAK"):                             "f:11: the sequence has 3 residues",
+		second("Test", "T\x00"):                           "f:9: the line has a zero byte",
 		second("//\n", ""):                                "f:7: the entry that starts here is cut short",
 		second("DE   ", "oops "):                          `f:9: "oops`,
 		second("P00001", "X1"):                            "f:7: X1 is no id",
