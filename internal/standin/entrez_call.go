@@ -54,6 +54,7 @@ type call struct {
 	params  url.Values
 	webEnv  string // as given, until the call saves a set in a new session
 	load    load
+	skip    int // how many items a fault takes from the start of the answer
 }
 
 func newCall(s *Server, tool string, form url.Values) *call {

@@ -49,7 +49,7 @@ func (c *call) elink() (reply, error) {
 	if err != nil {
 		return reply{}, err
 	}
-	presented := each(sets, func(s linkSet) object { return present(from, s) })
+	presented := each(page(sets, c.skip, len(sets)), func(s linkSet) object { return present(from, s) })
 	if c.wantsJSON() {
 		return c.json(member{"linksets", listOf("", presented)}), nil
 	}
@@ -89,7 +89,7 @@ func (c *call) sourceGroups(from *table) ([][]uid, error) {
 	}
 	var groups [][]uid
 	for _, param := range c.params["id"] {
-		given := uidsOf(splitIDs(from, param))
+		given := uidsOf(c.splitIDs(from, param))
 		c.load.ids += len(given)
 		if group := where(given, func(u uid) bool { return u == 0 || from.has(u) }); len(group) > 0 {
 			groups = append(groups, group)

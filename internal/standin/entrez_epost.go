@@ -13,7 +13,7 @@ func (c *call) epost() (reply, error) {
 	if err != nil {
 		return reply{}, err
 	}
-	given := splitIDs(t, strings.Join(c.params["id"], ","))
+	given := c.splitIDs(t, strings.Join(c.params["id"], ","))
 	if hasCeiling(t) && len(given) > maxPosted {
 		return reply{}, serviceError("Too many UIDs in request. Maximum number of UIDs is 10000.")
 	}

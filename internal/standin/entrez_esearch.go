@@ -42,6 +42,9 @@ func (c *call) esearch() (reply, error) {
 	if err != nil {
 		return reply{}, err
 	}
+	if t.holdsSequences() {
+		hits.uids = where(hits.uids, func(u uid) bool { return !t.lacksGI(u) })
+	}
 	r.count, r.translation = len(hits.uids), hits.translation
 	if hits.dropped() {
 		r.translation = "(" + c.get("term") + ")"
@@ -63,6 +66,7 @@ func (c *call) esearch() (reply, error) {
 		r.messages = append(r.messages, "No items found.")
 	}
 	r.ids = c.spell(t, page(newestFirst(hits.uids), r.start, min(size, maxRetMax)))
+	r.ids = page(r.ids, c.skip, len(r.ids))
 	c.load.hits = len(r.ids)
 	if c.keyword("usehistory") == "y" {
 		r.queryKey = c.save(t, hits.uids)

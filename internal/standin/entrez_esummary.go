@@ -61,7 +61,7 @@ func (c *call) summary(t *table, u uid) object {
 }
 
 func (c *call) jsonSummaries(t *table, given []givenID) reply {
-	ids, complaint := c.sift(given)
+	ids, complaint := c.sift(page(given, c.skip, len(given)))
 	result := object{{"uids", each(ids, func(id givenID) string { return id.text })}}
 	for _, id := range ids {
 		result = append(result, member{id.text, append(object{{"uid", id.text}}, c.summary(t, id.uid)...)})

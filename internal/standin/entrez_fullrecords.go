@@ -7,6 +7,10 @@ import "strings"
 
 func (w *World) pubmedArticle(u uid) element {
 	p := as[Paper](w.tables["pubmed"].records[u])
+	if p.InBook {
+		return branch("PubmedBookArticle", branch("BookDocument",
+			leaf("PMID", u).attr("Version", "1"), leaf("ArticleTitle", p.Title), branch("Abstract", leaf("AbstractText", p.Abstract))))
+	}
 	article := branch("Article",
 		branch("Journal",
 			branch("JournalIssue", branch("PubDate", leaf("Year", digits(p.Year)))).attr("CitedMedium", "Print"),

@@ -14,7 +14,7 @@ type givenID struct {
 // splitIDs reads an id parameter. Sequence databases take accessions as well as
 // numbers. In the others a stray character between digits is a separator, so
 // that "42.9" quietly asks for two records.
-func splitIDs(t *table, param string) []givenID {
+func (c *call) splitIDs(t *table, param string) []givenID {
 	var ids []givenID
 	for _, item := range strings.FieldsFunc(param, func(r rune) bool { return r == ',' || unicode.IsSpace(r) }) {
 		parts := []string{item}
@@ -22,11 +22,17 @@ func splitIDs(t *table, param string) []givenID {
 			parts = strings.FieldsFunc(item, func(r rune) bool { return r < '0' || r > '9' })
 		}
 		for _, text := range parts {
-			ids = append(ids, givenID{text, resolveID(t, text)})
+			u := resolveID(t, text)
+			if c.tool != "efetch" && t.lacksGI(u) {
+				u = 0
+			}
+			ids = append(ids, givenID{text, u})
 		}
 	}
 	return ids
 }
+
+func (t *table) lacksGI(u uid) bool { return t.holdsSequences() && as[Nucleotide](t.records[u]).NoGI }
 
 func resolveID(t *table, text string) uid {
 	if u, ok := parseUID(text); ok {
@@ -44,7 +50,7 @@ func (c *call) requested(t *table, limit int) ([]givenID, error) {
 	start, size := c.count("retstart", 0), min(c.count("retmax", limit), limit)
 	key := c.get("query_key")
 	if key == "" {
-		return page(splitIDs(t, strings.Join(c.params["id"], ",")), start, size), nil
+		return page(c.splitIDs(t, strings.Join(c.params["id"], ",")), start, size), nil
 	}
 	set, err := c.savedSet(t, key)
 	switch {

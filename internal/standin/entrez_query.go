@@ -1,6 +1,7 @@
 package standin
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -98,6 +99,10 @@ func (q *query) savedSet(key string) operand {
 
 func (q *query) isPubMed() bool { return q.table.name == "pubmed" }
 
+// operatorInFilter finds the words that are operators in the value of some tags,
+// even in lower case. Underscores in place of the spaces keep them words.
+var operatorInFilter = regexp.MustCompile(`^(.+) (or|not) (.+)$`)
+
 // value evaluates one word or phrase with its tag.
 func (q *query) value(t token) operand {
 	written := t.String()
@@ -110,6 +115,9 @@ func (q *query) value(t token) operand {
 	if i := strings.LastIndexByte(t.text, ' '); i >= 0 && isText && !t.quoted && q.isPubMed() {
 		// PubMed gives the tag to the last of several unquoted words.
 		return combine(q.eachWord(t.text[:i]), "AND", q.value(token{text: t.text[i+1:], tag: t.tag}))
+	}
+	if m := operatorInFilter.FindStringSubmatch(t.text); m != nil && slices.Contains([]string{"ORGN", "PROP", "FILT"}, f.names[0]) {
+		return combine(q.value(token{text: m[1], tag: t.tag}), strings.ToUpper(m[2]), q.value(token{text: m[3], tag: t.tag}))
 	}
 	if isText && slices.Contains(stopWords, fold(t.text)) {
 		q.phrasesIgnored = append(q.phrasesIgnored, t.text)

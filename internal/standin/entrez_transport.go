@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"net"
 	"net/http"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -110,6 +111,14 @@ func (c *call) answerWith(fault Fault) reply {
 		return r
 	case DroppedConnection:
 		hangUp()
+	case ErrorMidStream:
+		r := c.answer()
+		if end := bytes.LastIndex(r.body, []byte("</")); c.tool == "efetch" && end >= 0 {
+			r.body = slices.Insert(r.body, end, []byte(timeout+"\n")...)
+		}
+		return r
+	case ItemMissing:
+		c.skip = 1
 	}
 	return c.answer()
 }

@@ -72,4 +72,9 @@ const (
 	TooManyRequests         // status 429 with Retry-After, whatever the rate
 	DroppedConnection       // closed before any response
 	RawNewline              // status 200, and a JSON error with a line break inside a string
+
+	// The rest are NCBI's alone, and leave a reply well formed.
+
+	ErrorMidStream // EFetch: error text among the records
+	ItemMissing    // ESearch, ELink, ESummary: the first hit, link set or summary is left out, with no word
 )

@@ -50,6 +50,7 @@ type Paper struct {
 	Types       []string // "Journal Article", "Review"
 	MeSH        []string
 	DOI         string
+	InBook      bool // a chapter, which EFetch gives as a PubmedBookArticle
 }
 
 // FullText is a record of PubMed Central. Its public id is the number alone,
@@ -74,6 +75,7 @@ type Nucleotide struct {
 	SourceDB string // "insd", "swiss_prot"; RefSeq is told by its accessions
 	Length   int    // len(Residues) if zero
 	Residues string
+	NoGI     bool // only EFetch finds it
 }
 
 // Protein is a record of the protein database, identified like a [Nucleotide].
