@@ -37,8 +37,7 @@ func (c *Client) Fetch(ctx context.Context, db, rettype string, ids []string) ([
 	return all, nil
 }
 
-// fetch halves a batch that one bad accession spoils, until that one stands alone.
-func (c *Client) fetch(ctx context.Context, db, rettype string, ids []string) ([]Record, error) {
+func (c *Client) fetchOnce(ctx context.Context, db, rettype string, ids []string) ([]Record, error) {
 	form := url.Values{"db": {db}, "id": {strings.Join(ids, ",")}, "retmode": {"xml"}, "retmax": {strconv.Itoa(len(ids))}}
 	if rettype != "" {
 		form.Set("rettype", rettype)
@@ -46,7 +45,12 @@ func (c *Client) fetch(ctx context.Context, db, rettype string, ids []string) ([
 	if db == "clinvar" && isNumber(ids[0]) {
 		form.Set("is_variationid", "true")
 	}
-	records, err := ask(ctx, c, "efetch", form, decodeRecords)
+	return ask(ctx, c, "efetch", form, decodeRecords)
+}
+
+// fetch halves a batch that one bad accession spoils, until that one stands alone.
+func (c *Client) fetch(ctx context.Context, db, rettype string, ids []string) ([]Record, error) {
+	records, err := c.fetchOnce(ctx, db, rettype, ids)
 	if !said(err, badID) {
 		return records, err
 	} else if len(ids) == 1 {

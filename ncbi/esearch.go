@@ -61,7 +61,20 @@ func (c *Client) Search(ctx context.Context, s Search) (*SearchResult, error) {
 	if isSequenceDB(s.DB) {
 		form.Set("idtype", "acc")
 	}
-	return ask(ctx, c, "esearch", form, decodeSearch)
+	result, err := ask(ctx, c, "esearch", form, decodeSearch)
+	// A page that stays short is still of use, and its reader compares the count.
+	for retries := 2; err == nil && len(result.IDs) < s.pageSize(result.Count) && retries > 0; retries-- {
+		result, err = ask(ctx, c, "esearch", form, decodeSearch)
+	}
+	return result, err
+}
+
+// pageSize returns how many ids the page should have, of a search with so many hits.
+func (s Search) pageSize(count int) int {
+	if hasCeiling(s.DB) {
+		count = min(count, ceiling)
+	}
+	return min(s.Max, maxPage, count-s.Start)
 }
 
 func decodeSearch(root *elink.Node) (*SearchResult, error) {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"iter"
+	"slices"
 
 	"github.com/elq/elq/elink"
 	"github.com/elq/elq/sources"
@@ -104,6 +105,11 @@ func (s *byUID) matching(ctx context.Context, q sources.Question, ids []string) 
 	if len(ids) <= maxInTerm {
 		universe = idTerm(ids, "UID")
 		if isSequenceDB(search.DB) {
+			// The index may have only the current version, and another service may name a former one.
+			ids = slices.Clone(ids)
+			for i, id := range ids {
+				ids[i] = unversioned(id)
+			}
 			universe = idTerm(ids, "ACCN")
 		}
 	} else {

@@ -2,6 +2,7 @@ package ncbi
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -81,7 +82,35 @@ func (s *byUID) fetch(ctx context.Context, q sources.Question, ids []string) (fa
 			facts[i] = sources.Fact{Document: r.Document, ReplacedBy: strings.Fields(r.ReplacedBy)}
 		}
 	}
+	if q.View == elink.SummaryView && isSequenceDB(q.Source.Database) {
+		s.explainMissingSummaries(ctx, q.Source.Database, ids, facts)
+	}
 	return facts, nil
+}
+
+var errNoGI = errors.New("the sequence has no GI number, so NCBI cannot search for, link or summarise it")
+
+// explainMissingSummaries tells the sequences that do not exist from those that only EFetch
+// knows. It spends one request, where halving a batch of mistyped accessions would take hundreds.
+func (s *byUID) explainMissingSummaries(ctx context.Context, db string, ids []string, facts []sources.Fact) {
+	var missing []string
+	for i, id := range ids {
+		if facts[i].Unknown {
+			missing = append(missing, id)
+		}
+	}
+	if len(missing) == 0 {
+		return
+	}
+	records, err := s.client.fetchOnce(ctx, db, "fasta", missing)
+	byID := indexRecords(records)
+	for i, id := range ids {
+		if _, exists := byID[id]; exists && facts[i].Unknown {
+			facts[i] = sources.Fact{Err: errNoGI}
+		} else if facts[i].Unknown && err != nil && !said(err, badID) {
+			facts[i] = sources.Fact{Err: err}
+		}
+	}
 }
 
 // recordTypes has the rettype of a full record, where it is not the default.

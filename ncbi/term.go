@@ -88,12 +88,17 @@ func searchText(field *elink.Field, value string) string {
 	words := strings.FieldsFunc(value, func(r rune) bool {
 		return unicode.IsSpace(r) || !unicode.IsPrint(r) || strings.ContainsRune(`"*[]“”`, r)
 	})
+	space := " "
 	for i, word := range words {
-		if word == "AND" || word == "OR" || word == "NOT" {
-			words[i] = strings.ToLower(word)
+		if lower := strings.ToLower(word); lower == "and" || lower == "or" || lower == "not" {
+			words[i] = lower
+			// Under these tags lower case is not enough. EDirect writes underscores.
+			if slices.Contains([]string{"ORGN", "PROP", "FILT"}, strings.ToUpper(field.Tag)) {
+				space = "_"
+			}
 		}
 	}
-	return strings.Join(words, " ")
+	return strings.Join(words, space)
 }
 
 func bounds(field *elink.Field, op elink.Op, value string) (low, high int) {
