@@ -97,7 +97,8 @@ func (r *run) tally() (hops []Hop, ends int) {
 		}
 		hop.Objects, ways = len(objects), next
 		hops = append(hops, hop.with(outcomes, r.ledger.parts[depth].Requests()))
-		if hop, outcomes = r.tallyLinks(l); len(outcomes) == 0 {
+		// A hop with no input may still have cost requests, for ids that turned out not to exist.
+		if hop, outcomes = r.tallyLinks(l); len(outcomes) == 0 && (depth+1 == len(r.layers) || r.ledger.parts[depth+1].Requests() == 0) {
 			return hops, len(atEnd)
 		}
 	}

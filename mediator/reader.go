@@ -1,6 +1,7 @@
 package mediator
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -48,11 +49,18 @@ func (r *reader) readAll() error {
 	if err == nil && !r.starts.cut {
 		r.starts.noteUnmatchedNames()
 	}
+	// A run that is interrupted still gives what it has found and not yet passed on.
+	interruption := r.ctx.Err()
+	if interruption != nil && errors.Is(err, interruption) {
+		err = nil
+	} else {
+		interruption = nil
+	}
 	if err == nil && r.options.Rank {
 		err = r.emitRanked()
 	}
 	if err == nil || errors.Is(err, errEnough) {
-		err = r.results.drain()
+		err = cmp.Or(r.results.drain(), interruption)
 	}
 	if r.results.stopped {
 		return nil

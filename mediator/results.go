@@ -71,7 +71,7 @@ func (s *results) describeBatch(batch []*row) {
 }
 
 func (s *results) deliver(r *row) {
-	if s.err == nil && s.describe != nil {
+	if s.err == nil && len(s.query.options.Fields) > 0 {
 		s.err = s.ctx.Err() // its fields may be missing for that reason alone
 	}
 	if s.err == nil {

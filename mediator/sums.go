@@ -140,8 +140,8 @@ func (r *reader) weigh() {
 			if v.node.Accepts(v.positions) {
 				s.add(v, weight)
 			}
-			for i, a := range v.arcs {
-				next[a.to] += weight * v.share(i)
+			for i := 0; v.linked && i < len(v.arcs); i++ {
+				next[v.arcs[i].to] += weight * v.share(i)
 			}
 		}
 		reaching = next

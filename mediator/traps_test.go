@@ -1,6 +1,7 @@
 package mediator_test
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math/rand/v2"
@@ -72,7 +73,7 @@ func TestWithOneReplyInFiveFaultyTheAnswerIsTheCleanOne(t *testing.T) {
 }
 
 func TestAFailingBatchIsSplitUntilTheBadIDStandsAlone(t *testing.T) {
-	for _, bad := range [][]string{{"77"}, {"1"}, {"150"}, {"2", "149"}} {
+	for _, bad := range [][]string{{"77"}, {"1"}, {"150"}, {"2", "149"}, {"1", "150"}} {
 		server := serve(t, madeUpWorld(150), standin.Options{Intercept: func(r standin.Request) standin.Fault {
 			if slices.ContainsFunc(r.Form["id"], func(id string) bool { return slices.Contains(bad, id) }) {
 				return standin.ErrorIn200
@@ -171,6 +172,95 @@ func TestSearchingOrPostingIsChosenByTheCount(t *testing.T) {
 		}
 		if diff := cmp.Diff(want, got); diff != "" || err != nil || len(paths) < 59 || len(paths) > 60 {
 			t.Errorf("%s: %d paths, %v\n%s", year, len(paths), err, diff)
+		}
+	}
+}
+
+func TestPubMedsWaysWithWordsDoNotChangeTheAnswer(t *testing.T) {
+	w := standin.NewWorld()
+	w.Add(standin.Gene{ID: "1"})
+	for i, title := range []string{"Fever of unknown origin", "The origin of an unknown fever", "Fevers", "Rash"} {
+		w.Add(standin.Paper{ID: strconv.Itoa(i + 1), Title: title, Abstract: "Fever", Year: 2000, Authors: []standin.Author{{Last: "van Berg", Initials: string(rune('A' + i))}}})
+		w.Link("gene_pubmed", "1", strconv.Itoa(i+1))
+	}
+	server := serve(t, w, standin.Options{})
+	for condition, want := range map[string]string{
+		`title contains "fever of unknown origin"`:      "[PMID:1]", // a stop word, and a phrase that no index need have
+		`title contains "fever rash"`:                   "[]",       // the tag binds to every word
+		`title contains "feve*"`:                        "[]",
+		`title contains the and year = 2000`:            "[PMID:2]",
+		`title contains nosuchword and year = 2000`:     "[]",
+		`title contains nosuchword or title = Rash`:     "[PMID:4]",
+		`year = 2000 and not title contains nosuchword`: "[PMID:1 PMID:2 PMID:3 PMID:4]",
+		`author = "van Berg C"`:                         "[PMID:3]",
+		// From left to right, this would lose the rash.
+		`title contains rash or title contains fever and author = "van Berg A"`: "[PMID:1 PMID:4]",
+	} {
+		for _, start := range []string{"", "gene[id=1] described_by "} {
+			text := start + "publication[source=pubmed and (" + condition + ")]"
+			if got, _, err := runToEnd(t, server, text, mediator.Options{Targets: true, From: planner.Left}); err != nil || fmt.Sprint(got) != want {
+				t.Errorf("%s: got %v, %v; want %s", text, got, err, want)
+			}
+		}
+	}
+}
+
+func TestLinksComeWholeWhereOnlySmallBatchesSucceed(t *testing.T) {
+	const hub = 20_402
+	w := madeUpWorld(200)
+	for i := range hub {
+		w.Link("gene_pubmed", "7", strconv.Itoa(1000+i))
+	}
+	server := serve(t, w, standin.Options{Intercept: func(r standin.Request) standin.Fault {
+		if len(r.Form["id"]) > 20 {
+			return standin.DroppedConnection
+		}
+		return standin.NoFault
+	}})
+	if paths, _, err := runToEnd(t, server, everyPaper, mediator.Options{}); err != nil || len(paths) != 400+hub {
+		t.Errorf("got %d paths, %v", len(paths), err)
+	}
+}
+
+func TestALinkSetThatGoesMissingIsAGap(t *testing.T) {
+	server := serve(t, madeUpWorld(5), standin.Options{Intercept: func(r standin.Request) standin.Fault {
+		return map[string]standin.Fault{"elink": standin.ItemMissing}[r.Tool]
+	}})
+	paths, account, err := runToEnd(t, server, everyPaper, mediator.Options{})
+	if h := account.Hops[1]; len(paths) != 8 || err == nil || fmt.Sprint(h.NoLinks, h.Unknown) != "[] [NCBIGene:1]" {
+		t.Errorf("got %d paths, %+v, %v", len(paths), h, err)
+	}
+}
+
+func TestUniProtsLooseMatchesAndFragileBatches(t *testing.T) {
+	w := madeUpProteins(t, 12)
+	server := serve(t, w, standin.Options{})
+	// A loose search for G1 would find G10 too.
+	if got := told(t, open(t, server, mediator.Config{}), "protein[source=swissprot and gene=G1]"); got != "UniProtKB:Q00001" {
+		t.Errorf("got %s", got)
+	}
+	// One malformed accession would make the whole call a 400.
+	paths, account, err := runToEnd(t, server, "protein[source=swissprot and id in @list]", mediator.Options{
+		Lists: func(_, _ string) ([]string, error) { return []string{"Q00001", "Q0001", "Q00002"}, nil }})
+	if len(paths) != 2 || err != nil || fmt.Sprint(account.Unmatched) != "map[id:[Q0001]]" {
+		t.Errorf("got %q, %v, %v", paths, account.Unmatched, err)
+	}
+}
+
+func TestAnInterruptedRunGivesWhatItHasFound(t *testing.T) {
+	for _, options := range []mediator.Options{{Rank: true}, {Rank: true, Captions: true}, {Captions: true}} {
+		ctx, interrupt := context.WithCancel(t.Context())
+		server := serve(t, madeUpWorld(250), standin.Options{Intercept: func(r standin.Request) standin.Fault {
+			if r.Tool == "esummary" || r.Tool == "elink" && slices.Contains(r.Form["id"], "250") {
+				interrupt()
+				<-r.Gone
+			}
+			return standin.NoFault
+		}})
+		options.MaxRequests = 100 // so that the requests go one at a time
+		paths, err := collect(open(t, server, mediator.Config{}).Query(ctx, everyPaper, options))
+		if interrupt(); len(paths) == 0 || !errors.Is(err, context.Canceled) {
+			t.Errorf("%+v: got %d results, %v", options, len(paths), err)
 		}
 	}
 }

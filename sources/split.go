@@ -49,13 +49,15 @@ func (s *splitter) Ask(ctx context.Context, q Question, ids []string) []Fact {
 		}
 		return still
 	}
-	// If two ids fail alone as well, the service is at fault, and halving would only
+	// If three ids fail alone as well, the service is at fault, and halving would only
 	// multiply the requests to it.
 	switch last := len(failed) - 1; {
 	case again(failed[:1]) == nil:
 		failed = failed[1:]
 	case again(failed[last:]) == nil:
 		failed = failed[1:last]
+	case last > 1 && again(failed[last/2:last/2+1]) == nil:
+		failed = slices.Delete(failed[:last], last/2, last/2+1)[1:]
 	default:
 		s.down.Store(q.Topic(), time.Now())
 		return facts
