@@ -128,6 +128,9 @@ func (p *Plan) bindAtom(t *term, atom *elink.Condition) error {
 		case elink.FieldSource:
 			return p.checkSource(t, sources, value)
 		}
+		if strings.Contains(value, "*") {
+			p.notef("* is no wildcard: in a value of %s it stands for itself", atom.Field)
+		}
 		return checkValue(fields, atom, value)
 	})
 }

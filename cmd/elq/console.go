@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -22,6 +23,8 @@ const (
 	tick = 80 * time.Millisecond
 	// quietTicks keeps the progress line off a run that is over at once.
 	quietTicks = 4
+	// grace is how long an interrupted run waits for the output to take more.
+	grace = time.Second
 )
 
 // errReaderLeft is a closed pipe, as after "| head". It is no failure.
@@ -56,6 +59,7 @@ func (stdout) Write(p []byte) (int, error) {
 // A console lets buffered rows out while a query waits, and keeps a progress
 // line on the terminal from running into them.
 type console struct {
+	ctx      context.Context // of the command
 	status   func() string
 	progress bool
 
@@ -68,14 +72,14 @@ type console struct {
 	ticking sync.WaitGroup
 }
 
-func newConsole(progress bool, status func() string) *console {
-	return &console{status: status, progress: progress && isTerminal(os.Stderr), done: make(chan struct{})}
+func newConsole(ctx context.Context, progress bool, status func() string) *console {
+	return &console{ctx: ctx, status: status, progress: progress && isTerminal(os.Stderr), done: make(chan struct{})}
 }
 
 // Write is called by the writer, and so with the lock held.
 func (c *console) Write(p []byte) (int, error) {
 	c.clearProgress()
-	return stdout{}.Write(p)
+	return interruptible{c.ctx}.writeOrGiveUp(p)
 }
 
 func (c *console) clearProgress() {
@@ -148,5 +152,30 @@ func (w interruptible) Write(p []byte) (int, error) {
 	if err := w.ctx.Err(); err != nil {
 		return 0, err
 	}
-	return stdout{}.Write(p)
+	return w.writeOrGiveUp(p)
+}
+
+// writeOrGiveUp keeps a pipe that nobody reads from holding an interrupted run for ever.
+// A write to standard output can have no deadline, so it is left behind.
+func (w interruptible) writeOrGiveUp(p []byte) (int, error) {
+	type result struct {
+		n   int
+		err error
+	}
+	written := make(chan result, 1)
+	go func(p []byte) {
+		n, err := stdout{}.Write(p)
+		written <- result{n, err}
+	}(bytes.Clone(p))
+	select {
+	case r := <-written:
+		return r.n, r.err
+	case <-w.ctx.Done():
+	}
+	select {
+	case r := <-written:
+		return r.n, r.err
+	case <-time.After(grace):
+		return 0, w.ctx.Err()
+	}
 }

@@ -112,6 +112,7 @@ func (a *app) explainCommand() *cobra.Command {
 		},
 	}
 	cmd.Flags().BoolVar(&analyze, "analyze", false, "run the query, and show the actual figures beside the estimates")
+	cmd.Flags().IntVar(&a.options.MaxRequests, "max-requests", 0, "with --analyze, give up after `N` requests")
 	a.planFlags(cmd)
 	return cmd
 }

@@ -44,6 +44,9 @@ end needs a condition to search by.
 			if count && (a.options.Limit > 0 || a.options.Rank || len(a.options.Fields) > 0) {
 				return usageError{errors.New("--count prints one number, and so does not go with --limit, --rank or --fields")}
 			}
+			if reportFile == "-" {
+				return usageError{errors.New("--report needs a file, since the results go to standard output")}
+			}
 			a.options.Captions, a.options.Prefetch = format == output.Table && !count, a.options.Limit == 0
 			if a.options.Targets = a.options.Targets || a.options.Rank || format == output.IDs; format == output.IDs && len(a.options.Fields) > 0 {
 				return usageError{errors.New("the ids format has no room for --fields; use --targets with another format")}
@@ -93,9 +96,9 @@ func (a *app) layout(m *mediator.Mediator, q *mediator.Query) output.Layout {
 
 // stream prints results as they come, and then the account.
 func (a *app) stream(ctx context.Context, q *mediator.Query, format output.Format, layout output.Layout) error {
+	screen := newConsole(ctx, !a.quiet, func() string { return a.tally(q.Account()) })
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	screen := newConsole(!a.quiet, func() string { return a.tally(q.Account()) })
 	w := output.NewWriter(screen, format, layout)
 	screen.start(w, cancel)
 	var err error
@@ -105,7 +108,9 @@ func (a *app) stream(ctx context.Context, q *mediator.Query, format output.Forma
 		}
 	}
 	answered := isAnswer(err) || q.Account().Results > 0
-	if writeErr := screen.stop(answered); writeErr != nil {
+	if writeErr := screen.stop(answered); errors.Is(writeErr, context.Canceled) {
+		err = writeErr
+	} else if writeErr != nil {
 		return writeErr
 	}
 	a.closingAccount(q.Account(), answered)
@@ -119,7 +124,7 @@ func isAnswer(err error) bool {
 }
 
 func (a *app) count(ctx context.Context, q *mediator.Query) (*big.Int, error) {
-	screen := newConsole(!a.quiet, func() string { return names.Count(q.Account().Requests, "request") })
+	screen := newConsole(ctx, !a.quiet, func() string { return names.Count(q.Account().Requests, "request") })
 	screen.start(nil, nil)
 	defer screen.stop(false) //nolint:errcheck // it has written nothing
 	return q.Count(ctx)
