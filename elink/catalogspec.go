@@ -151,6 +151,8 @@ type ruleSpec struct {
 	WhenTarget  string            `yaml:"when_target"`
 	Target      string            `yaml:"target"`
 	Attributes  map[string]string `yaml:"attributes"`
+	Derive      string            `yaml:"derive"`
+	Same        string            `yaml:"same"`
 	Match       []exampleSpec     `yaml:"match"`
 	NoMatch     []exampleSpec     `yaml:"no_match"`
 }

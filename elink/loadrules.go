@@ -3,6 +3,7 @@ package elink
 import (
 	"cmp"
 	"maps"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -61,6 +62,9 @@ func (b *builder) addRule(at position, r *Rule) {
 
 // readRule returns the rule once for each pair of the sources that it names.
 func (b *builder) readRule(e entry[ruleSpec]) (rules []*Rule) {
+	if e.spec.Derive != "" || e.spec.Same != "" {
+		e.spec = b.derived(e)
+	}
 	pattern := b.ruleBody(e)
 	targets := b.sourcesCalled(e.at.key("to"), e.spec.To)
 	for _, from := range b.sourcesCalled(e.at.key("from"), e.spec.From) {
@@ -74,7 +78,7 @@ func (b *builder) readRule(e entry[ruleSpec]) (rules []*Rule) {
 			r.Vouches = len(r.Origins) > 0 && !slices.ContainsFunc(targets, func(other *Source) bool {
 				return other != to && other.Service == to.Service && other.Database == to.Database
 			})
-			if r.Label == "" || !b.typeChecks(e.at, from, r.Label, to) || !b.canBeAsked(e.at, &r) {
+			if r.Label == "" || !b.typeChecks(e.at, from, r.Label, to) || r.Derive == "" && !b.canBeAsked(e.at, &r) {
 				return nil
 			}
 			rules = append(rules, &r)
@@ -83,12 +87,29 @@ func (b *builder) readRule(e entry[ruleSpec]) (rules []*Rule) {
 	return rules
 }
 
+// derived restates a rule that derives its links as one that reads them from the store's view.
+func (b *builder) derived(e entry[ruleSpec]) ruleSpec {
+	s := e.spec
+	if s.Derive == "" {
+		b.failf(e.at.key("same"), "\"same\" goes with \"derive\"")
+	} else if s.Link+s.Origin+s.View+s.Reverse+s.ID+s.WhenOrigin+s.WhenTarget+s.ReverseWhen != "" || len(s.Attributes)+len(s.Match)+len(s.NoMatch) > 0 || s.Hub || s.Otherwise {
+		b.failf(e.at, "a rule with \"derive\" takes only name, about, from, label, to, target and same; conditions go in its query")
+	}
+	view := DerivedOrigin + "_" + notInName.ReplaceAllString(s.Name, "_")
+	return ruleSpec{
+		Name: s.Name, About: s.About, From: s.From, Label: s.Label, To: s.To, Target: s.Target, Derive: s.Derive, Same: s.Same,
+		View: view, Reverse: view, Origin: DerivedOrigin, ID: "to", Attributes: map[string]string{"rests_on": "rests_on"},
+	}
+}
+
+var notInName = regexp.MustCompile(`\W`)
+
 // ruleBody reads all of a rule that does not depend on its sources.
 func (b *builder) ruleBody(e entry[ruleSpec]) *Rule {
 	spec := e.spec
 	r := &Rule{
 		Name: spec.Name, About: spec.About, Where: e.at.String(), Label: b.label(e.at.key("label"), spec.Label),
-		Link: spec.Link, Reverse: spec.Reverse, Hub: spec.Hub, Target: spec.Target,
+		Link: spec.Link, Reverse: spec.Reverse, Hub: spec.Hub, Target: spec.Target, Derive: spec.Derive, Same: spec.Same,
 		ID:          b.xpath(e.at, "id", spec.ID),
 		WhenOrigin:  b.xpath(e.at, "when_origin", spec.WhenOrigin),
 		WhenTarget:  b.xpath(e.at, "when_target", spec.WhenTarget),

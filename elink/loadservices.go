@@ -15,7 +15,7 @@ import (
 const defaultRate = 3
 
 // servicesInGo have adapters of their own, which an entry would silently displace.
-var servicesInGo = []string{"ncbi", "uniprot", NoService}
+var servicesInGo = []string{"ncbi", "uniprot", NoService, FilesService}
 
 func (b *builder) addServices() {
 	all := entries(b.files, func(f *fileSpec) []serviceSpec { return f.Services }, "services")

@@ -52,7 +52,16 @@ type Path struct {
 	Links   []Link
 	// Weight is set for a target that has been ranked.
 	Weight float64
+	// Change is set by a comparison of two answers: [Gained] or [Lost], with a question
+	// mark after it if the answer that lacks the path is incomplete.
+	Change string
 }
+
+// The changes of a path.
+const (
+	Gained = "gained"
+	Lost   = "lost"
+)
 
 // Target returns the object at which the path ends.
 func (p Path) Target() Object { return p.Objects[len(p.Objects)-1] }

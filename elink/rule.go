@@ -41,9 +41,16 @@ type Rule struct {
 	// holds, so that no document is needed to tell.
 	Vouches bool
 
+	// Derive is a path query on loaded releases. The rule's links then join the ends of its
+	// paths, if they agree in the field Same. The store keeps them as a view of each origin.
+	Derive, Same string
+
 	Examples []Example
 	Figures  RuleFigures
 }
+
+// DerivedOrigin is the origin of every derived link.
+const DerivedOrigin = "derived"
 
 // A RuleUse is a rule and the direction in which a source link reads it.
 type RuleUse struct {

@@ -5,6 +5,9 @@ import "regexp"
 // NoService is the service of a source whose objects are only ids.
 const NoService = "none"
 
+// FilesService is the service of a source that only loaded files fill. Its other objects are only ids.
+const FilesService = "files"
+
 // A Service is a REST service that the catalog describes, with no Go code.
 type Service struct {
 	Name     string

@@ -1,28 +1,31 @@
 package mediator
 
 import (
-	"embed"
+	"cmp"
+	"context"
 	"errors"
 	"io/fs"
+	"maps"
 	"os"
-	"path/filepath"
 	"sync"
+	"time"
 
 	"github.com/elq/elq/elink"
 	"github.com/elq/elq/fixtures"
 	"github.com/elq/elq/ncbi"
 	"github.com/elq/elq/sources"
+	"github.com/elq/elq/store"
 )
-
-//go:embed catalog/*.yaml
-var builtIn embed.FS
 
 // memoryBytes is about how much a mediator keeps of the facts that it has met.
 // Within that, no object is asked about twice.
 const memoryBytes = 512 << 20
 
+// DefaultMaxAge is how long a stored fact answers for its service, unless Config.MaxAge says.
+const DefaultMaxAge = 7 * 24 * time.Hour
+
 // Config says where the catalog and the facts come from. The zero value is the
-// built-in catalog and the live services.
+// built-in catalog and the live services, with no store.
 type Config struct {
 	// Catalogs are YAML files, or folders of them, that extend or replace the built-in catalog.
 	Catalogs []string
@@ -34,13 +37,36 @@ type Config struct {
 	Replay string // answer from this folder, which Record wrote
 	Record string // add every fact that is met to this folder, on Close
 
+	// Store is a file, such as store.DefaultPath, or a postgres:// URL. Facts are kept there, and
+	// the releases that it has when the mediator is opened answer in place of their services.
+	Store string
+	// MaxAge is how old a stored fact may be: [DefaultMaxAge] if it is 0, and none will do if it is
+	// negative. A fact that an object or a link does not exist may be a seventh as old.
+	MaxAge  time.Duration
+	Offline bool      // answer from the store alone
+	AsOf    time.Time // answer from the store alone, as it was then
+
 	NCBI *ncbi.Config // nil reads the environment
 	// Endpoints moves the other services, by name: "uniprot", and those in the
 	// catalog. One that is not here is read from the environment.
 	Endpoints map[string]sources.Endpoint
 	// Services answer for the sources that name them, in place of elq's own
-	// adapters or beside them.
+	// adapters or beside them. What they say is not stored.
 	Services sources.Services
+}
+
+func (c Config) offline() bool { return c.Offline || !c.AsOf.IsZero() }
+
+func (c Config) check() error {
+	switch {
+	case c.Demo && c.Replay != "":
+		return errors.New("the facts can come from the demo or from a replay, but not from both")
+	case c.Store != "" && (c.Demo || c.Replay != ""):
+		return errors.New("the demo and a replay do not go with a store")
+	case c.Store == "" && c.offline():
+		return errors.New("only a store can answer offline, or as of an earlier time")
+	}
+	return nil
 }
 
 // A Mediator answers queries. It is safe for concurrent use, and its queries
@@ -50,59 +76,66 @@ type Mediator struct {
 	source   sources.Source
 	manifest sources.Manifest // of the facts' origin
 	recorder *sources.Recorder
+	store    *store.Store
+	loaded   *store.Loaded
 
 	mu        sync.Mutex
 	running   int
 	closeIdle []func()
 }
 
-// LoadCatalog returns the built-in catalog, as extended or replaced by the folders
-// or files. As [elink.Load] does, it may return both a catalog and an error.
-func LoadCatalog(dirs ...string) (*elink.Catalog, error) {
-	files, err := fs.Sub(builtIn, "catalog")
-	if err != nil {
+// Open loads the catalog and prepares the sources. It makes no request.
+func Open(config Config) (*Mediator, error) {
+	if err := config.check(); err != nil {
 		return nil, err
 	}
-	folders := []elink.Folder{{Name: "built-in", FS: files}}
-	for _, dir := range dirs {
-		folder := elink.Folder{Name: dir}
-		if info, err := os.Stat(dir); err == nil && !info.IsDir() {
-			folder.Name, folder.Only = filepath.Dir(dir), filepath.Base(dir)
-		}
-		folder.FS = os.DirFS(folder.Name)
-		folders = append(folders, folder)
+	m := &Mediator{}
+	if err := m.open(config); err != nil {
+		m.recorder = nil
+		return nil, errors.Join(err, m.Close())
 	}
-	return elink.Load(folders...)
+	return m, nil
 }
 
-// Open loads the catalog and prepares the sources. It makes no request.
-func Open(config Config) (m *Mediator, err error) {
-	catalog, fault := LoadCatalog(config.Catalogs...)
-	if fault != nil && (catalog == nil || !config.SkipFaultyRules) {
-		return nil, fault
-	}
-	m = &Mediator{catalog: catalog}
+func (m *Mediator) open(config Config) (err error) {
 	var facts sources.Source
+	var snapshot *store.Snapshot
 	switch {
-	case config.Demo && config.Replay != "":
-		err = errors.New("the facts can come from the demo or from a replay, but not from both")
 	case config.Demo:
 		facts, err = m.replay(fixtures.Demo(), "demo")
 	case config.Replay != "":
 		facts, err = m.replay(os.DirFS(config.Replay), config.Replay)
-	default:
-		facts, err = m.live(config)
-		facts = sources.Splitting(facts)
-	}
-	if err == nil && config.Record != "" {
-		recorded := m.manifest
-		recorded.Closed = false // it will hold only a part
-		m.recorder, err = sources.Record(facts, config.Record, recorded)
-		facts = m.recorder
+	case config.Store != "":
+		snapshot, err = m.openStore(config)
 	}
 	if err != nil {
-		return nil, err
+		return err
 	}
+	if m.catalog, err = loadCatalog(m.manifest.Additions, config.Catalogs); err != nil && (m.catalog == nil || !config.SkipFaultyRules) {
+		return err
+	}
+	if facts == nil {
+		if facts, err = m.live(config, snapshot); err != nil {
+			return err
+		}
+	}
+	if snapshot != nil {
+		m.loaded = snapshot.Loaded(Model(config.Catalogs...), m.catalog, facts)
+		facts = m.loaded
+	}
+	if config.Record != "" {
+		recorded := m.manifest
+		recorded.Closed = false // it will hold only a part
+		if m.recorder, err = sources.Record(facts, config.Record, recorded); err != nil {
+			return err
+		}
+		facts = m.recorder
+	}
+	m.answerFrom(facts)
+	return nil
+}
+
+func (m *Mediator) answerFrom(facts sources.Source) {
 	// What the catalog itself states is never recorded or replayed.
 	services := sources.Services{}
 	for _, s := range m.catalog.Sources {
@@ -111,7 +144,6 @@ func Open(config Config) (m *Mediator, err error) {
 		}
 	}
 	m.source = sources.Remember(services, memoryBytes)
-	return m, nil
 }
 
 func (m *Mediator) replay(fsys fs.FS, name string) (sources.Source, error) {
@@ -123,6 +155,26 @@ func (m *Mediator) replay(fsys fs.FS, name string) (sources.Source, error) {
 	return replay, nil
 }
 
+func (m *Mediator) openStore(config Config) (snapshot *store.Snapshot, err error) {
+	ctx := context.Background()
+	if m.store, err = store.Open(ctx, config.Store, !config.offline()); err != nil {
+		return nil, err
+	}
+	if snapshot, err = m.store.At(ctx, config.AsOf); err != nil {
+		return nil, err
+	}
+	m.manifest.FromReleases, m.manifest.Additions = len(snapshot.Releases()) > 0, snapshot.Additions()
+	return snapshot, nil
+}
+
+// kept returns the services behind the store's facts, or those facts alone.
+func (c Config) kept(services sources.Source, shelf sources.Shelf) sources.Source {
+	if c.offline() {
+		return sources.Offline(shelf)
+	}
+	return sources.Keep(services, shelf, cmp.Or(c.MaxAge, DefaultMaxAge))
+}
+
 // Catalog returns the catalog, which must not be changed.
 func (m *Mediator) Catalog() *elink.Catalog { return m.catalog }
 
@@ -130,16 +182,32 @@ func (m *Mediator) Catalog() *elink.Catalog { return m.catalog }
 // are before any rule reads them.
 func (m *Mediator) Facts() sources.Source { return m.source }
 
+// Endpoints returns where each service is, by its name.
+func (m *Mediator) Endpoints() map[string]string { return maps.Clone(m.manifest.Endpoints) }
+
 // Sample returns a sentence that says so if the facts are only a sample of the
 // real data, as the demo's are, and otherwise "".
 func (m *Mediator) Sample() string { return m.manifest.Sample }
 
-// Close writes the recording, if there is one.
-func (m *Mediator) Close() error {
-	if m.recorder == nil {
+// Releases returns the loaded releases that have so far answered in place of a service.
+func (m *Mediator) Releases() []store.Release {
+	if m.loaded == nil {
 		return nil
 	}
-	return m.recorder.Save()
+	return m.loaded.Used()
+}
+
+// Close writes the recording, and the facts that are on their way to the store. An error
+// that wraps store.ErrNotKept leaves the answers sound.
+func (m *Mediator) Close() error {
+	var recordErr, storeErr error
+	if m.recorder != nil {
+		recordErr = m.recorder.Save()
+	}
+	if m.store != nil {
+		storeErr = m.store.Close()
+	}
+	return cmp.Or(recordErr, storeErr)
 }
 
 // enter notes that a query is running, until leave is called. The last to leave

@@ -53,7 +53,15 @@ func (m *Mediator) Plan(text string, options Options) (*planner.Plan, error) {
 
 // Walk returns how the mediator would evaluate a plan, or why it would not.
 func (m *Mediator) Walk(plan *planner.Plan) (*planner.Walk, error) {
-	return plan.Walk(m.Sample() != "")
+	walk, err := plan.Walk(m.Sample() != "")
+	if err != nil && m.loaded != nil {
+		// To list what is loaded whole crawls nothing.
+		if listing, listErr := plan.Walk(true); listErr == nil &&
+			!slices.ContainsFunc(listing.Starts, func(s planner.Start) bool { return !m.loaded.Whole(s.Node.Source) }) {
+			return listing, nil
+		}
+	}
+	return walk, err
 }
 
 // Query is [Mediator.Prepare] and [Query.Paths] in one.

@@ -61,7 +61,7 @@ func share(s *elink.Source, c *elink.Condition) float64 {
 
 // batches returns the requests for n things. A chance of one thing is a chance of one request.
 func batches(s *elink.Source, n, size float64) float64 {
-	if s.Service == "" || s.Service == elink.NoService {
+	if s.Service == "" || s.Service == elink.NoService || s.Service == elink.FilesService {
 		return 0
 	}
 	return min(n, math.Ceil(n/size))

@@ -101,7 +101,7 @@ func (c *checking) sequences(ctx context.Context, releases []*release) error {
 	described := map[string][]descriptor{}
 	for _, r := range releases {
 		for name, topic := range r.Topics {
-			if !isIdentityTopic(name) {
+			if viewOf(name) != identityView {
 				continue
 			}
 			for f, err := range c.scan(ctx, topic, withValues) {

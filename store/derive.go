@@ -17,6 +17,15 @@ import (
 
 func derivedName(rule string) string { return DerivedFormat + ":" + rule }
 
+// checkDerived returns an error unless a rule's links were derived as this catalog would.
+func (s *Snapshot) checkDerived(model Model, catalog *elink.Catalog, rule string) error {
+	signature, err := model.Signature(catalog, catalog.Rule(rule))
+	if r := releaseCalled(s.releases, derivedName(rule)); err == nil && (r == nil || r.Signature != signature) {
+		return errors.New("they have not been derived under this catalog; run elq store derive")
+	}
+	return err
+}
+
 // fireTriggers runs the derivations whose inputs or rules have changed, or all of them. Each
 // may rest on those before it in the catalog.
 func (s *syncing) fireTriggers(ctx context.Context, model Model, all bool) (updates []Update, err error) {
@@ -79,7 +88,7 @@ func (s *syncing) derive(ctx context.Context, model Model, catalog *elink.Catalo
 	facts := newLoaded(&Snapshot{reader: s.reader, releases: inputs}, catalog, nil)
 	for path, err := range model.Derive(ctx, catalog, rule, facts) {
 		if err == nil {
-			err = d.takePath(parts, path)
+			err = d.takePath(rule.Name, parts, path)
 		}
 		if err != nil {
 			return changes, err
@@ -90,12 +99,14 @@ func (s *syncing) derive(ctx context.Context, model Model, catalog *elink.Catalo
 }
 
 // takePath states a derived link, with the path that it rests on.
-func (d *draft) takePath(parts []files.Part, path elink.Path) error {
+func (d *draft) takePath(rule string, parts []files.Part, path elink.Path) error {
 	first := path.Objects[0]
-	i := slices.IndexFunc(parts, func(p files.Part) bool { return p.Source == first.Source })
-	if i < 0 {
+	if !slices.ContainsFunc(d.catalog.Rules, func(r *elink.Rule) bool {
+		return r.Name == rule && r.From.Name == first.Source && r.To.Name == path.Target().Source
+	}) {
 		return nil
 	}
+	i := slices.IndexFunc(parts, func(p files.Part) bool { return p.Source == first.Source })
 	doc := &elink.Node{}
 	doc.Append(elink.DerivedOrigin).Add("to", path.Target().ID).Add("rests_on", path.String())
 	_, id, _ := strings.Cut(first.ID, ":")

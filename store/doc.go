@@ -10,5 +10,5 @@
 //     [Snapshot.Loaded] answers from these.
 //   - the store's own: the list of releases, and the graph of distinct sequences.
 //
-// Most programs need only mediator.Config.Store and mediator.Load.
+// Most programs need only mediator.Config.Store, and to load files, [Open] and [Store.Load].
 package store

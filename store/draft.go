@@ -221,7 +221,7 @@ func (d *draft) addFormerIDs(s *elink.Source, id string, formerly []string) erro
 
 // valueOf returns the fact that a topic's group of lines makes.
 func valueOf(topic string) func(grouper.Group) string {
-	if isViewTopic(topic) {
+	if viewOf(topic) != "" {
 		return func(g grouper.Group) string { return "{" + g.Join(',') + "}" }
 	}
 	return func(g grouper.Group) string { return cmp.Or(g.Join(' '), noIDs) }

@@ -3,7 +3,6 @@ package store
 import (
 	"context"
 	"slices"
-	"strings"
 	"sync"
 
 	"github.com/elq/elq/elink"
@@ -26,6 +25,8 @@ type Loaded struct {
 	rest    sources.Source
 	entries *sources.Memory
 	own     map[string]bool // the views that no service has
+	// upToDate tells whether a view of derived links was made under this catalog.
+	upToDate map[string]func() error
 
 	mu      sync.Mutex
 	read    map[string]bool     // the topics that have been asked about
@@ -37,13 +38,22 @@ type Loaded struct {
 }
 
 // Loaded returns the source for a catalog that has the snapshot's additions.
-func (s *Snapshot) Loaded(catalog *elink.Catalog, rest sources.Source) *Loaded {
-	return newLoaded(s, catalog, rest)
+func (s *Snapshot) Loaded(model Model, catalog *elink.Catalog, rest sources.Source) *Loaded {
+	l := newLoaded(s, catalog, rest)
+	for _, r := range catalog.Rules {
+		if r.Derive != "" && !s.past && len(s.releases) > 0 {
+			l.upToDate[r.OriginViews[0]] = sync.OnceValue(func() error { return s.checkDerived(model, catalog, r.Name) })
+		}
+	}
+	return l
 }
+
+// Whole reports whether the releases have all of a source's objects.
+func (l *Loaded) Whole(s *elink.Source) bool { return l.holding(viewTopic(s, elink.SummaryView)).whole }
 
 func newLoaded(s *Snapshot, catalog *elink.Catalog, rest sources.Source) *Loaded {
 	l := &Loaded{
-		snapshot: s, catalog: catalog, rest: rest, own: map[string]bool{identityView: true},
+		snapshot: s, catalog: catalog, rest: rest, own: map[string]bool{identityView: true}, upToDate: map[string]func() error{},
 		read: map[string]bool{}, used: map[string]bool{}, built: map[string]map[string][]string{}, matches: map[string][]string{},
 	}
 	l.entries = sources.Remember(documents{l}, entryMemory)
@@ -80,8 +90,7 @@ type holding struct {
 }
 
 func (l *Loaded) holding(topic string) holding {
-	_, view, _ := strings.Cut(topic, "/fetch.")
-	h := holding{topic: topic, whole: l.own[view] || l.rest == nil || topic == sequencesTopic.name}
+	h := holding{topic: topic, whole: l.own[viewOf(topic)] || l.rest == nil || topic == sequencesTopic.name}
 	for _, r := range l.snapshot.releases {
 		if r.Topics[topic] != 0 {
 			h.releases, h.whole = append(h.releases, r), h.whole || !r.Partial
@@ -166,6 +175,9 @@ func (l *Loaded) Ask(ctx context.Context, q sources.Question, ids []string) []so
 	h := l.consult(l.holdingOf(q))
 	if len(h.releases) == 0 && !h.whole {
 		return l.rest.Ask(ctx, q, ids)
+	}
+	if check := l.upToDate[viewOf(h.topic)]; check != nil && check() != nil {
+		return sources.Failed(len(ids), check())
 	}
 	var facts []sources.Fact // of which Unknown says that no release has the answer
 	var err error

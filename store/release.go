@@ -50,7 +50,11 @@ func viewTopic(s *elink.Source, view string) string { return s.Database + "/fetc
 func linkTopic(s *elink.Source, link string) string { return s.Database + "/link." + link }
 func formerTopic(s *elink.Source) string            { return s.Database + "/former" }
 
-func isViewTopic(name string) bool { return strings.Contains(name, "/fetch.") }
+// viewOf returns the view that a topic has, or "".
+func viewOf(topic string) string {
+	_, view, _ := strings.Cut(topic, "/fetch.")
+	return view
+}
 
 func (r reader) readReleases(ctx context.Context) (all []*release, err error) {
 	topic, err := r.topic(ctx, releasesTopic)

@@ -22,8 +22,6 @@ const (
 	identityView = "identity"
 )
 
-func isIdentityTopic(name string) bool { return strings.HasSuffix(name, "/fetch."+identityView) }
-
 // identityOf names a sequence by GA4GH's digest, as refget does.
 func identityOf(curie, residues string) *elink.Node {
 	sum := sha512.Sum512([]byte(strings.ToUpper(residues)))

@@ -39,7 +39,7 @@ func (s *syncing) sync(ctx context.Context, old *release, d *draft, force bool) 
 		if _, kept := tables[name]; kept {
 			wanted, is.Topics[name] = d.facts(name), topic
 		}
-		isIdentity, isMain := isIdentityTopic(name), slices.Contains(old.Main, name) || slices.Contains(is.Main, name)
+		isIdentity, isMain := viewOf(name) == identityView, slices.Contains(old.Main, name) || slices.Contains(is.Main, name)
 		changes, err := s.syncTopic(ctx, topic, wanted, func(id, was, now string) {
 			if isIdentity {
 				moves = append(moves, move{id, was, now})

@@ -14,7 +14,9 @@ import (
 
 func (a *app) tally(account mediator.Account) string {
 	noun := "path"
-	if a.options.Targets {
+	if a.facts.since != "" {
+		noun = "change"
+	} else if a.options.Targets {
 		noun = "target"
 	}
 	return names.Count(account.Results, noun) + ", " + names.Count(account.Requests, "request")

@@ -7,7 +7,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/elq/elq/internal/output"
-	"github.com/elq/elq/mediator"
 )
 
 func (a *app) catalogCommand() *cobra.Command {
@@ -19,8 +18,8 @@ func (a *app) catalogCommand() *cobra.Command {
   elq catalog associated_with
   elq catalog check --catalog my-catalog`,
 		Args: cobra.MaximumNArgs(1),
-		RunE: func(_ *cobra.Command, args []string) error {
-			catalog, err := mediator.LoadCatalog(a.config.Catalogs...)
+		RunE: func(cmd *cobra.Command, args []string) error {
+			catalog, err := a.catalog(cmd)
 			if err != nil {
 				return err
 			}
@@ -38,8 +37,8 @@ func (a *app) catalogCommand() *cobra.Command {
 		Use:     "check [DIR...]",
 		Short:   "Check a catalog, and report each fault with its file and line",
 		Example: "  elq catalog check my-catalog",
-		RunE: func(_ *cobra.Command, dirs []string) error {
-			catalog, err := mediator.LoadCatalog(append(a.config.Catalogs, dirs...)...)
+		RunE: func(cmd *cobra.Command, dirs []string) error {
+			catalog, err := a.catalog(cmd, dirs...)
 			if err == nil {
 				_, err = io.WriteString(stdout{}, "The catalog is valid: "+output.CatalogSummary(catalog)+".\n")
 			}

@@ -8,7 +8,6 @@ import (
 
 	"github.com/elq/elq/elink"
 	"github.com/elq/elq/internal/output"
-	"github.com/elq/elq/mediator"
 )
 
 // addCompletions teaches the shell the values of flags and the catalog's names.
@@ -33,7 +32,7 @@ func (a *app) addCompletions(root *cobra.Command) {
 			cmd.ValidArgsFunction = a.completeLastWord(" (|^", queryWords)
 		case cmd.Name() == "catalog":
 			cmd.ValidArgsFunction = a.completeLastWord("", output.CatalogNames)
-		case cmd != root:
+		case cmd != root && cmd.Name() != "load":
 			cmd.ValidArgsFunction = cobra.NoFileCompletions
 		}
 	}
@@ -49,8 +48,8 @@ func queryWords(c *elink.Catalog) []string {
 
 // completeLastWord completes what follows the last of the separators.
 func (a *app) completeLastWord(separators string, words func(*elink.Catalog) []string) cobra.CompletionFunc {
-	return func(_ *cobra.Command, _ []string, typed string) ([]string, cobra.ShellCompDirective) {
-		catalog, err := mediator.LoadCatalog(a.config.Catalogs...)
+	return func(cmd *cobra.Command, _ []string, typed string) ([]string, cobra.ShellCompDirective) {
+		catalog, err := a.catalog(cmd)
 		if err != nil {
 			return nil, cobra.ShellCompDirectiveError
 		}

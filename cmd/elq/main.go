@@ -14,6 +14,7 @@ import (
 	"github.com/elq/elq/mediator"
 	"github.com/elq/elq/planner"
 	"github.com/elq/elq/sources"
+	"github.com/elq/elq/store"
 )
 
 // The exit statuses.
@@ -53,13 +54,16 @@ func outcome(err error) (status int, message string) {
 		badQuery   *query.Error
 		badOption  planner.OptionError
 		badUsage   usageError
+		badTime    store.TimeError
 		incomplete *mediator.IncompleteError
 	)
 	switch {
 	case err == nil || errors.Is(err, errReaderLeft):
 		return exitComplete, ""
-	case errors.As(err, &badQuery) || errors.As(err, &badOption) || errors.As(err, &badUsage):
+	case errors.As(err, &badQuery) || errors.As(err, &badOption) || errors.As(err, &badUsage) || errors.As(err, &badTime):
 		return exitUsage, err.Error()
+	case errors.As(err, &incomplete) && errors.Is(err, sources.ErrNotStored):
+		return exitIncomplete, err.Error() + "\nhint: the store has only what a query has asked for, or a load has read, by then"
 	case errors.As(err, &incomplete):
 		return exitIncomplete, err.Error()
 	case errors.Is(err, context.Canceled):

@@ -70,6 +70,8 @@ func scriptParams(t *testing.T) testscript.Params {
 			}
 			env.Setenv("HTTPS_PROXY", s.UniProtURL) // so that a service left out above ends here too
 			env.Setenv("ELQ_CACHE_DIR", filepath.Join(env.WorkDir, ".cache"))
+			env.Setenv("ELQ_STORE", "none")
+			env.Setenv("XDG_DATA_HOME", filepath.Join(env.WorkDir, "data"))
 			env.Setenv("GORACE", "atexit_sleep_ms=0")
 			return os.CopyFS(filepath.Join(env.WorkDir, "fixtures", "paper"), os.DirFS(filepath.Join(root, "fixtures", "paper")))
 		},

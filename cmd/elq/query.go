@@ -4,12 +4,14 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"iter"
 	"math/big"
 	"os"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/elq/elq/elink"
 	"github.com/elq/elq/internal/names"
 	"github.com/elq/elq/internal/output"
 	"github.com/elq/elq/mediator"
@@ -62,7 +64,7 @@ end needs a condition to search by.
 					if a.noteSample(m); count {
 						return a.printCount(cmd.Context(), q)
 					}
-					return a.stream(cmd.Context(), q, format, a.layout(m, q))
+					return a.stream(cmd.Context(), q.Paths, q.Account, format, a.layout(m, q))
 				})
 			})
 		},
@@ -95,25 +97,25 @@ func (a *app) layout(m *mediator.Mediator, q *mediator.Query) output.Layout {
 }
 
 // stream prints results as they come, and then the account.
-func (a *app) stream(ctx context.Context, q *mediator.Query, format output.Format, layout output.Layout) error {
-	screen := newConsole(ctx, !a.quiet, func() string { return a.tally(q.Account()) })
+func (a *app) stream(ctx context.Context, paths func(context.Context) iter.Seq2[elink.Path, error], account func() mediator.Account, format output.Format, layout output.Layout) error {
+	screen := newConsole(ctx, !a.quiet, func() string { return a.tally(account()) })
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	w := output.NewWriter(screen, format, layout)
 	screen.start(w, cancel)
 	var err error
-	for path, pathErr := range q.Paths(ctx) {
+	for path, pathErr := range paths(ctx) {
 		if err = pathErr; err != nil || !screen.print(path) {
 			break
 		}
 	}
-	answered := isAnswer(err) || q.Account().Results > 0
+	answered := isAnswer(err) || account().Results > 0
 	if writeErr := screen.stop(answered); errors.Is(writeErr, context.Canceled) {
 		err = writeErr
 	} else if writeErr != nil {
 		return writeErr
 	}
-	a.closingAccount(q.Account(), answered)
+	a.closingAccount(account(), answered)
 	return err
 }
 

@@ -21,6 +21,7 @@ type app struct {
 	format   string
 	noHeader bool
 	quiet    bool
+	facts    factFlags
 
 	started bool // the command line has been accepted
 }
@@ -38,6 +39,7 @@ Environment:
   NCBI_API_KEY        raises NCBI's rate from 3 requests a second to 10
   NCBI_EMAIL          where NCBI can reach you
   ELQ_ENDPOINT_X      another address for service X, such as NCBI or UNIPROT
+  ELQ_STORE           the store, in place of the one in your data folder
   ELQ_RATE_X          requests a second, if the service has granted you more`,
 		Example: `  elq query --demo 'gene[symbol="MEFV"] encodes protein is_causal_for_disease disease'
   elq show --demo NCBIGene:4210
@@ -55,8 +57,10 @@ Environment:
 	flags.StringArrayVar(&a.config.Catalogs, "catalog", nil, "extend or replace the built-in catalog with the YAML files in `DIR`")
 	flags.BoolVar(&a.config.Demo, "demo", false, "answer from the built-in sample, with no network")
 	flags.StringVar(&a.config.Replay, "replay", "", "answer from the facts recorded in `DIR`, with no network")
+	a.facts.add(flags)
 	flags.BoolVarP(&a.quiet, "quiet", "q", false, "print no progress and no closing account")
-	root.AddCommand(a.queryCommand(), a.routesCommand(), a.explainCommand(), a.showCommand(), a.catalogCommand(), a.rulesCommand(), a.doctorCommand())
+	root.AddCommand(a.queryCommand(), a.routesCommand(), a.explainCommand(), a.showCommand(), a.catalogCommand(), a.rulesCommand(), a.doctorCommand(),
+		a.loadCommand(), a.diffCommand(), a.storeCommand())
 	a.addCompletions(root)
 	return root
 }
@@ -128,12 +132,12 @@ func (a *app) withMediator(cmd *cobra.Command, use func(*mediator.Mediator) erro
 	}
 	a.options.Fields = distinctNames(a.options.Fields)
 	a.options.Lists = idlist.Files(cmd.InOrStdin())
-	m, err := mediator.Open(a.config)
+	m, err := a.open(cmd)
 	if err != nil {
 		return err
 	}
 	err = use(m)
-	if closeErr := m.Close(); closeErr != nil {
+	if closeErr := a.close(m); closeErr != nil {
 		// A lost recording outranks whatever else happened.
 		if _, message := outcome(err); message != "" {
 			a.notef("%s", message)

@@ -6,7 +6,6 @@ import (
 	"io"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -34,8 +33,8 @@ func (a *app) rulesCommand() *cobra.Command {
 		Long: `These are tools for curators of rules. They use the built-in rules and those of
 --catalog. CATALOGS are more of those: folders or .yaml files. FILES are UniProt
 entries, as flat text or JSON, gzipped or not.`,
-		Args: cobra.NoArgs,
-		RunE: func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
+		Args: cobra.ArbitraryArgs,
+		RunE: listsSubcommands,
 	}
 	c := &curation{app: a}
 	cmd.AddCommand(c.checkCommand(), c.tryCommand(), c.testCommand(), c.coverageCommand(), c.suggestCommand(), c.diffCommand())
@@ -79,7 +78,7 @@ func (c *curation) takingCatalogs(tool func(catalog *elink.Catalog, args []strin
 }
 
 func (c *curation) load(more ...string) (*elink.Catalog, error) {
-	catalog, err := mediator.LoadCatalog(slices.Concat(c.config.Catalogs, more)...)
+	catalog, err := c.app.catalog(c.cmd, more...)
 	if catalog == nil {
 		return nil, err
 	}

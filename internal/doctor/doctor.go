@@ -57,7 +57,7 @@ func (r Report) Count(status Status) (n int) {
 // Services returns the names of the services that the catalog's sources use.
 func Services(catalog *elink.Catalog) (all []string) {
 	for _, s := range catalog.Sources {
-		if s.Service != "" && s.Service != elink.NoService && !slices.Contains(all, s.Service) {
+		if s.Service != "" && s.Service != elink.NoService && s.Service != elink.FilesService && !slices.Contains(all, s.Service) {
 			all = append(all, s.Service)
 		}
 	}

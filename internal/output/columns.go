@@ -44,6 +44,14 @@ func (l Layout) weightColumns() []column {
 	return []column{{name: "weight", cell: weightText}}
 }
 
+// changeColumns returns the column of changes, if the results have them.
+func (l Layout) changeColumns() []column {
+	if !l.Changes {
+		return nil
+	}
+	return []column{{name: "change", cell: func(p elink.Path) string { return p.Change }}}
+}
+
 func weightText(p elink.Path) string { return strconv.FormatFloat(p.Weight, 'g', -1, 64) }
 
 // linkColumn shows a field of the link that leaves place i.

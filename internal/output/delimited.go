@@ -34,7 +34,7 @@ func newDelimited(out buffered, format Format, l Layout) *delimited {
 			}
 		}
 	}
-	w.columns = slices.Concat(w.columns, l.weightColumns(), fields, reasons)
+	w.columns = slices.Concat(l.changeColumns(), w.columns, l.weightColumns(), fields, reasons)
 	return w
 }
 

@@ -36,6 +36,9 @@ func (w *jsonLines) Write(p elink.Path) error {
 	if w.put("]"); w.weights {
 		w.put(`,"weight":`, weightText(p))
 	}
+	if p.Change != "" {
+		w.member(",", "change", p.Change)
+	}
 	w.put("}")
 	return w.endLine()
 }
@@ -50,7 +53,10 @@ func (w *jsonLines) object(o *elink.Object) {
 		for _, name := range w.fields {
 			if values := o.Fields[name]; len(values) > 0 {
 				w.key(before, name)
-				f := source.Field(name)
+				var f *elink.Field
+				if source != nil { // a lost path can be from a release that has been dropped
+					f = source.Field(name)
+				}
 				w.values(values, f != nil && f.Many, f != nil && f.Number)
 				before = ","
 			}

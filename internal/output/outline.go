@@ -16,7 +16,7 @@ type outline struct {
 
 func (o *outline) write(p elink.Path) {
 	shared := 0
-	if full := len(o.layout.Sources); len(p.Objects) == full && len(o.previous.Objects) == full {
+	if full := len(o.layout.Sources); len(p.Objects) == full && len(o.previous.Objects) == full && p.Change == o.previous.Change {
 		for shared < full-1 && p.Objects[shared].ID == o.previous.Objects[shared].ID && (shared == 0 || p.Links[shared-1].Label == o.previous.Links[shared-1].Label) {
 			shared++
 		}
@@ -31,6 +31,9 @@ func (o *outline) write(p elink.Path) {
 		indent := strings.Repeat(" ", gutter*place)
 		// The link and the id stay together, and the names wrap after them.
 		head := min(place+1, 2)
+		if p.Change != "" {
+			head = 2
+		}
 		o.put(wrap(indent+strings.Join(cells[:head], "  ")+"  ", strings.Join(cells[head:], " | "), o.layout.Width), "\n")
 	}
 	o.previous = p

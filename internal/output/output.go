@@ -46,6 +46,7 @@ type Layout struct {
 	Fields        []string
 	FieldsOfFirst bool // only the first object of a path has its fields
 	Weights       bool // the results are ranked targets
+	Changes       bool // the results are gained and lost paths
 	NoHeader      bool
 	Width         int // of the terminal; 0 for no limit
 }
@@ -90,6 +91,9 @@ func (b buffered) Close() error   { return b.buffer.Flush() }
 type idLines struct{ buffered }
 
 func (w idLines) Write(p elink.Path) error {
+	if p.Change != "" {
+		w.put(p.Change, "\t")
+	}
 	w.put(p.Target().ID)
 	return w.endLine()
 }

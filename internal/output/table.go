@@ -31,7 +31,7 @@ type table struct {
 }
 
 func newTable(out buffered, l Layout) *table {
-	t := &table{buffered: out, layout: l}
+	t := &table{buffered: out, layout: l, columns: l.changeColumns()}
 	for i, sources := range l.Sources {
 		id := l.idColumn(i)
 		id.name = classOf(sources)

@@ -13,7 +13,7 @@ import (
 
 var blastStart = regexp.MustCompile(`^\s*# (?i:[a-z]*blast[pnx]?)( \d.*)?\n# (Query|Iteration)|(?m)^# Fields: [Qq]uery`)
 
-var _ = register(&Format{
+var blastFormat = &Format{
 	Name: "blast", About: "BLAST hit tables", Catalog: "blast", Extent: AlwaysWhole,
 	Parts: []Part{
 		{Source: "swissprot", View: "blast", Own: true},
@@ -21,7 +21,7 @@ var _ = register(&Format{
 	},
 	recognise: func(head string) bool { return blastStart.MatchString(head) || blastStandard.recognise(head) },
 	read:      readBLAST,
-})
+}
 
 // A blastLayout says where a table has the columns that elq reads.
 type blastLayout struct {

@@ -11,12 +11,12 @@ import (
 // A letter and a text could be any table, so a colour or the first category must show.
 var cogCategoryRow = regexp.MustCompile(`(?m)^"?([A-Z]"?\t(.*\t)?"?#?[0-9A-F]{6}"?\t|J\t"?Translation, ribosomal)`)
 
-var _ = register(&Format{
+var cogCategoriesFormat = &Format{
 	Name: "cog_categories", About: "COG categories", Catalog: "cog", Extent: AlwaysWhole,
 	Parts:     []Part{{Source: "cog_category", View: "summary"}},
 	recognise: func(head string) bool { return cogCategories.recognise(head) && cogCategoryRow.MatchString(head) },
 	read:      readCOGCategories,
-})
+}
 
 // A row has a letter and, last, a name. The file of 2020 has a colour between them,
 // and that of 2024 a group and a colour. A row with a digit names a group.

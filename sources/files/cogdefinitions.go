@@ -7,12 +7,12 @@ import (
 	"github.com/elq/elq/elink"
 )
 
-var _ = register(&Format{
+var cogDefinitionsFormat = &Format{
 	Name: "cog_definitions", About: "COG definitions", Catalog: "cog", Extent: AlwaysWhole,
 	Parts:     []Part{{Source: "cog", View: "summary"}},
 	recognise: func(head string) bool { return cogDefinitions.recognise(head) && !cogMappingRow.MatchString(head) },
 	read:      readCOGDefinitions,
-})
+}
 
 var cogColumn = column{"a COG id", numbered("COG", 4)}
 

@@ -9,12 +9,12 @@ import (
 
 var cogMembersOf2014 = regexp.MustCompile(`^\d+,[^,\n]+,\d+,\d+,\d+,\d+,COG\d{4},`)
 
-var _ = register(&Format{
+var cogMembersFormat = &Format{
 	Name: "cog_members", About: "COG members", Catalog: "cog_members", Extent: AlwaysWhole,
 	Parts:     []Part{{Source: "ncbi_protein", View: "cog", Own: true}},
 	recognise: func(head string) bool { return cogMembers.recognise(head) || cogMembersOf2014.MatchString(head) },
 	read:      readCOGMembers,
-})
+}
 
 // The columns are those of the Readme files of COG 2020 and 2024. The last four may be empty.
 var cogMembers = &table{

@@ -7,14 +7,14 @@ import (
 	"strings"
 )
 
-var _ = register(&Format{
+var emblFormat = &Format{
 	Name: "embl", About: "EMBL", Catalog: "insdc", Extent: UsuallyPartial, Parts: nucleotideParts,
 	recognise: func(head string) bool {
 		line := firstFlatLine(head)
 		return strings.HasPrefix(line, "ID   ") && strings.HasSuffix(line, " BP.")
 	},
 	read: readEMBL,
-})
+}
 
 func readEMBL(in *input) error {
 	for in.next() {

@@ -14,12 +14,12 @@ var (
 	ecNumber    = regexp.MustCompile(`\d(\.n?\d+){3}`)
 )
 
-var _ = register(&Format{
+var enzymeFormat = &Format{
 	Name: "enzyme", About: "ENZYME", Catalog: "enzyme", Extent: AlwaysWhole,
 	Parts:     []Part{{Source: "ec", View: "summary"}},
 	recognise: enzymeStart.MatchString,
 	read:      readEnzyme,
-})
+}
 
 // An enzymeEntry gathers the lines from ID to //.
 type enzymeEntry struct {

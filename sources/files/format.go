@@ -62,12 +62,11 @@ type Statement struct {
 	Sequence string   // its residues, by which it is the same object as another source's
 }
 
-// formats has every reader. Each adds itself.
-var formats []*Format
-
-func register(f *Format) *Format {
-	formats = append(formats, f)
-	return f
+var formats = []*Format{
+	blastFormat, cogCategoriesFormat, cogDefinitionsFormat, cogMembersFormat, emblFormat, enzymeFormat,
+	gafFormat, genbankFormat, genpeptFormat, gene2goFormat, gene2pubmedFormat, geneInfoFormat,
+	interproEntriesFormat, mim2geneMedgenFormat, psimiTabFormat, psimiXmlFormat, oboFormat, protein2iprFormat,
+	uniprotFormat,
 }
 
 // Formats returns the formats that [Open] recognises.

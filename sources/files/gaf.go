@@ -5,12 +5,12 @@ import (
 	"strings"
 )
 
-var _ = register(&Format{
+var gafFormat = &Format{
 	Name: "gaf", About: "GO annotations (GAF)", Catalog: "gaf", Extent: AlwaysWhole,
 	Parts:     []Part{{Source: "swissprot", View: "gaf", Own: true}},
 	recognise: gaf.recognise,
 	read:      readGAF,
-})
+}
 
 var gafAspects = map[string]string{"C": "cellular_component", "F": "molecular_function", "P": "biological_process"}
 

@@ -8,18 +8,18 @@ import (
 	"strings"
 )
 
-var _ = register(&Format{
+var genbankFormat = &Format{
 	Name: "genbank", About: "GenBank", Catalog: "insdc", Extent: UsuallyPartial, Parts: nucleotideParts,
 	recognise: func(head string) bool { r := firstLocus(head); return r != nil && !r.protein },
 	read:      func(in *input) error { return readGenBank(in, false) },
-})
+}
 
 // GenPept is a format of its own because its records are another source's.
-var _ = register(&Format{
+var genpeptFormat = &Format{
 	Name: "genpept", About: "GenPept", Catalog: "insdc", Extent: UsuallyPartial, Parts: genPeptParts,
 	recognise: func(head string) bool { r := firstLocus(head); return r != nil && r.protein },
 	read:      func(in *input) error { return readGenBank(in, true) },
-})
+}
 
 // genBankBanner is in the first line of each file of a GenBank release.
 const genBankBanner = "Genetic Sequence Data Bank"

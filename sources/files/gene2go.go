@@ -2,12 +2,12 @@ package files
 
 import "strings"
 
-var _ = register(&Format{
+var gene2goFormat = &Format{
 	Name: "gene2go", About: "NCBI gene2go", Catalog: "gene2go", Extent: AlwaysWhole,
 	Parts:     []Part{{Source: "ncbi_gene", View: "gene2go", Own: true}},
 	recognise: gene2GO.recognise,
 	read:      readGene2GO,
-})
+}
 
 var gene2GOAspects = map[string]string{
 	"Component": "cellular_component", "Function": "molecular_function", "Process": "biological_process",

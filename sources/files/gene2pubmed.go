@@ -1,6 +1,6 @@
 package files
 
-var _ = register(&Format{
+var gene2pubmedFormat = &Format{
 	Name: "gene2pubmed", About: "NCBI gene2pubmed", Extent: UsuallyWhole,
 	Parts: []Part{
 		{Source: "ncbi_gene", Link: "gene_pubmed", To: "pubmed"},
@@ -8,7 +8,7 @@ var _ = register(&Format{
 	},
 	recognise: gene2PubMed.recognise,
 	read:      readGene2PubMed,
-})
+}
 
 // No row can be shown to be whole: a PMID that is cut is another paper's.
 var gene2PubMed = &table{

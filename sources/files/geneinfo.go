@@ -6,12 +6,12 @@ import (
 	"github.com/elq/elq/elink"
 )
 
-var _ = register(&Format{
+var geneInfoFormat = &Format{
 	Name: "gene_info", About: "NCBI gene_info", Extent: UsuallyWhole,
 	Parts:     []Part{{Source: "ncbi_gene", View: "summary"}},
 	recognise: geneInfo.recognise,
 	read:      readGeneInfo,
-})
+}
 
 var (
 	taxIDColumn  = column{"a tax id", isDigits}

@@ -6,12 +6,12 @@ import (
 	"github.com/elq/elq/elink"
 )
 
-var _ = register(&Format{
+var interproEntriesFormat = &Format{
 	Name: "interpro_entries", About: "InterPro's entry.list", Catalog: "interpro", Extent: AlwaysWhole,
 	Parts:     []Part{{Source: "interpro", View: "summary"}},
 	recognise: interProEntries.recognise,
 	read:      readInterProEntries,
-})
+}
 
 var interProColumn = column{"an InterPro id", numbered("IPR", 6)}
 

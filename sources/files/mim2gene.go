@@ -6,12 +6,12 @@ import (
 	"github.com/elq/elq/elink"
 )
 
-var _ = register(&Format{
+var mim2geneMedgenFormat = &Format{
 	Name: "mim2gene_medgen", About: "NCBI mim2gene_medgen", Catalog: "mim2gene", Extent: AlwaysWhole,
 	Parts:     []Part{{Source: "ncbi_gene", View: "mim2gene", Own: true}},
 	recognise: mim2Gene.recognise,
 	read:      readMim2Gene,
-})
+}
 
 var mim2Gene = &table{
 	comment: "#", header: "MIM number\tGeneID\ttype\tSource",

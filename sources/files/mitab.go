@@ -7,11 +7,11 @@ import (
 	"strings"
 )
 
-var _ = register(&Format{
+var psimiTabFormat = &Format{
 	Name: "psimi_tab", About: "PSI-MI TAB", Catalog: "psimi", Extent: AlwaysWhole, Parts: psiParts,
 	recognise: recogniseMITAB,
 	read:      readMITAB,
-})
+}
 
 // Columns, from 0. Interactor B's follows each of A's.
 const (

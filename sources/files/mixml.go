@@ -13,11 +13,11 @@ import (
 	"golang.org/x/text/encoding/htmlindex"
 )
 
-var _ = register(&Format{
+var psimiXmlFormat = &Format{
 	Name: "psimi_xml", About: "PSI-MI XML", Catalog: "psimi", Extent: AlwaysWhole, Parts: psiParts,
 	recognise: recogniseMIXML,
 	read:      readMIXML,
-})
+}
 
 func recogniseMIXML(head string) bool {
 	if !strings.HasPrefix(strings.TrimSpace(head), "<") {

@@ -11,12 +11,12 @@ import (
 
 var oboStart = regexp.MustCompile(`^(\s*!.*\n)*\s*(format-version:|([\w-]+:.*\n\s*)*\[(Term|Typedef)\][ \t]*\n)`)
 
-var _ = register(&Format{
+var oboFormat = &Format{
 	Name: "obo", About: "the Gene Ontology (OBO)", Extent: UsuallyWhole,
 	Parts:     []Part{{Source: "go", View: "summary"}},
 	recognise: oboStart.MatchString,
 	read:      readOBO,
-})
+}
 
 var isAspect = among("cellular_component", "molecular_function", "biological_process")
 

@@ -2,12 +2,12 @@ package files
 
 import "github.com/elq/elq/elink"
 
-var _ = register(&Format{
+var protein2iprFormat = &Format{
 	Name: "protein2ipr", About: "InterPro's protein2ipr", Catalog: "protein2ipr", Extent: AlwaysWhole,
 	Parts:     []Part{{Source: "swissprot", View: "protein2ipr", Own: true}},
 	recognise: protein2IPR.recognise,
 	read:      readProtein2IPR,
-})
+}
 
 var protein2IPR = &table{
 	comment: "#",

@@ -13,12 +13,12 @@ import (
 
 var uniProtStart = regexp.MustCompile(`^\s*(ID   .* AA\.[ \t]*\n|[\[{](?s:.*)"primaryAccession")`)
 
-var _ = register(&Format{
+var uniprotFormat = &Format{
 	Name: "uniprot", About: "UniProt text or JSON", Catalog: "sequences", Extent: UsuallyWhole,
 	Parts:     []Part{{Source: "swissprot", View: "summary"}},
 	recognise: uniProtStart.MatchString,
 	read:      readUniProt,
-})
+}
 
 func readUniProt(in *input) error {
 	// A flat file's lines are checked and decoded as every other format's are. JSON

@@ -1,0 +1,112 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/elq/elq/internal/output"
+	"github.com/elq/elq/mediator"
+	"github.com/elq/elq/sources/files"
+	"github.com/elq/elq/store"
+)
+
+func (a *app) loadCommand() *cobra.Command {
+	var options store.LoadOptions
+	var formats []string
+	for _, f := range files.Formats() {
+		formats = append(formats, f.About)
+	}
+	slices.SortFunc(formats, func(a, b string) int { return strings.Compare(strings.ToLower(a), strings.ToLower(b)) })
+	cmd := &cobra.Command{
+		Use:   "load FILE...",
+		Short: "Load a release of a database into the store",
+		Long: `Load a release of a database into the store, where it answers in place of the service.
+
+The files of one format are one release, and replace the last one of that format: its records
+are added, modified and deleted, and its history stays. Files can be gzipped. The formats are:
+
+  ` + strings.Join(formats, "\n  "),
+		Example: `  elq load Homo_sapiens.gene_info.gz gene2pubmed.gz mim2gene_medgen
+  elq load --name mouse Mus_musculus.gene_info.gz
+  elq load --partial my-proteins.json`,
+		Args: needs("a file"),
+		RunE: func(cmd *cobra.Command, paths []string) error {
+			if options.Whole && options.Partial {
+				return usageError{errors.New("use either --whole or --partial")}
+			} else if cmd.Flags().Changed("name") && options.Name == "" {
+				return usageError{errors.New("--name needs a name")}
+			}
+			return a.update(cmd, true, func(ctx context.Context, s *store.Store, model store.Model) ([]store.Update, error) {
+				return s.Load(ctx, model, paths, options)
+			})
+		},
+	}
+	flags := cmd.Flags()
+	flags.StringVar(&options.Name, "name", "", "replace the release of this `NAME`, or add one beside the others (default: the format's)")
+	flags.BoolVar(&options.Partial, "partial", false, "ask the service about records that the files lack (default for GenBank and EMBL)")
+	flags.BoolVar(&options.Whole, "whole", false, "take the files for all that there is (default for the other formats)")
+	flags.BoolVar(&options.Force, "force", false, "accept a release that lacks many of the last one's records")
+	a.sheetFlag(cmd)
+	return cmd
+}
+
+func (a *app) sheetFlag(cmd *cobra.Command) {
+	cmd.Flags().StringVarP(&a.format, "format", "f", "", "table, tsv, csv or jsonl (default: table on a terminal, tsv in a pipe)")
+}
+
+// update changes the store's releases, and prints what became of them.
+func (a *app) update(cmd *cobra.Command, create bool, change func(context.Context, *store.Store, store.Model) ([]store.Update, error)) error {
+	format, err := a.sheetFormat()
+	if err != nil {
+		return err
+	}
+	return a.withStore(cmd, create, func(s *store.Store) error {
+		screen := newConsole(cmd.Context(), !a.quiet, func() string { return "updating the store" })
+		screen.start(nil, nil)
+		updates, err := change(cmd.Context(), s, mediator.Model(a.config.Catalogs...))
+		_ = screen.stop(false) // it has written nothing
+		if errors.Is(err, context.Canceled) {
+			return errors.New("interrupted; the store is as it was")
+		} else if err != nil {
+			return err
+		}
+		for _, u := range updates {
+			a.notes(u.Notes)
+		}
+		if len(updates) == 0 {
+			a.notef("nothing had to change")
+			return nil
+		}
+		return output.WriteUpdates(stdout{}, format, terminalWidth(os.Stdout), updates)
+	})
+}
+
+// sheetFormat is outputFormat for rows that are not objects.
+func (a *app) sheetFormat() (output.Format, error) {
+	format, err := a.outputFormat(output.TSV)
+	if format == output.IDs {
+		return "", usageError{errors.New("the ids format is for objects; use table, tsv, csv or jsonl")}
+	}
+	return format, err
+}
+
+func (a *app) withStore(cmd *cobra.Command, create bool, use func(*store.Store) error) error {
+	// Only what is read can be read as of an earlier time.
+	if cmd.Flags().Changed("as-of") && cmd.Name() != "export" {
+		return usageError{errors.New(cmd.CommandPath() + " takes no --as-of")}
+	}
+	s, err := a.openStore(cmd, create)
+	if err != nil {
+		return err
+	}
+	if err := use(s); err != nil {
+		_ = s.Close() // the first error says more
+		return err
+	}
+	return s.Close()
+}

@@ -1,0 +1,189 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/elq/elq/internal/moment"
+	"github.com/elq/elq/internal/names"
+	"github.com/elq/elq/internal/output"
+	"github.com/elq/elq/mediator"
+	"github.com/elq/elq/store"
+)
+
+func (a *app) storeCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:     "store",
+		Short:   "Look into the store, check it, and move or remove its facts",
+		Example: "  elq store info\n  elq store history NCBIGene:4210",
+		Args:    cobra.ArbitraryArgs,
+		RunE:    listsSubcommands,
+	}
+	drop := &cobra.Command{
+		Use: "drop RELEASE", Short: "Delete a loaded release, so that its service answers again; its history stays",
+		Example: "  elq store drop gene_info", Args: cobra.MatchAll(needs("a release's name"), cobra.ExactArgs(1)),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			return a.update(cmd, false, func(ctx context.Context, s *store.Store, model store.Model) ([]store.Update, error) {
+				return s.Drop(ctx, model, args[0])
+			})
+		},
+	}
+	derive := &cobra.Command{
+		Use: "derive", Short: "Derive links again, after a change to the catalog", Example: "  elq store derive --catalog my-catalog", Args: cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			return a.update(cmd, false, func(ctx context.Context, s *store.Store, model store.Model) ([]store.Update, error) {
+				return s.Derive(ctx, model)
+			})
+		},
+	}
+	history := &cobra.Command{
+		Use: "history ID", Short: "List every version of what the store has known of an object",
+		Example: "  elq store history NCBIGene:4210", Args: cobra.MatchAll(needs("an id"), cobra.ExactArgs(1)), RunE: a.stored(false, a.printHistory),
+	}
+	prune := &cobra.Command{
+		Use: "prune --before TIME", Short: "Remove the history before a time, for good",
+		Long:    "Remove the facts that had ceased to hold by a time. Answers as of that time or later stay as\nthey are, and --as-of refuses an earlier one.",
+		Example: "  elq store prune --before 2026-01-01", Args: cobra.NoArgs, RunE: a.stored(false, a.prune),
+	}
+	prune.Flags().String("before", "", "the earliest `TIME` that is to stay readable")
+	for _, c := range []*cobra.Command{drop, derive, history} {
+		a.sheetFlag(c)
+	}
+	cmd.AddCommand(drop, derive, history, prune,
+		&cobra.Command{Use: "info", Short: "Say where the store is, and what it has", Args: cobra.NoArgs, RunE: a.stored(false, printInfo)},
+		&cobra.Command{Use: "check", Short: "Check the store's files, time lines and consistency", Args: cobra.NoArgs, RunE: a.stored(false, a.checkStore)},
+		&cobra.Command{
+			Use: "export DIR", Short: "Write what the services have said to a folder for --replay",
+			Example: "  elq store export --as-of 2026-03-01 facts", Args: cobra.MatchAll(needs("a folder"), cobra.ExactArgs(1)), RunE: a.stored(false, a.export),
+		},
+		&cobra.Command{
+			Use: "import DIR", Short: "Add the facts of a recorded folder, for --offline",
+			Example: "  elq store import facts", Args: cobra.MatchAll(needs("a folder"), cobra.ExactArgs(1)), RunE: a.stored(true, a.importFacts),
+		})
+	return cmd
+}
+
+// listsSubcommands runs a command that is only a group of others.
+func listsSubcommands(cmd *cobra.Command, args []string) error {
+	if len(args) == 0 {
+		return cmd.Help()
+	}
+	var known []string
+	for _, c := range cmd.Commands() {
+		known = append(known, c.Name())
+	}
+	return usageError{fmt.Errorf("%s has no command %q; %s", cmd.CommandPath(), args[0], names.Hint(args[0], "commands", known))}
+}
+
+func (a *app) stored(create bool, run func(*cobra.Command, *store.Store, []string) error) func(*cobra.Command, []string) error {
+	return func(cmd *cobra.Command, args []string) error {
+		if slices.Contains(args, "") {
+			return usageError{errors.New(cmd.CommandPath() + " was given an empty argument")}
+		}
+		return a.withStore(cmd, create, func(s *store.Store) error { return run(cmd, s, args) })
+	}
+}
+
+func printInfo(cmd *cobra.Command, s *store.Store, _ []string) error {
+	info, err := s.Info(cmd.Context())
+	if err == nil {
+		_, err = io.WriteString(stdout{}, output.StoreInfo(s.Name(), info, terminalWidth(os.Stdout)))
+	}
+	return err
+}
+
+func (a *app) printHistory(cmd *cobra.Command, s *store.Store, args []string) error {
+	format, err := a.sheetFormat()
+	if err != nil {
+		return err
+	}
+	catalog, err := a.catalog(cmd)
+	if err != nil {
+		return err
+	}
+	var histories []output.History
+	seen := map[string]bool{}
+	for _, source := range catalog.Sources {
+		if id, ok := source.ParseID(args[0]); ok && !seen[source.Database] {
+			versions, err := s.History(cmd.Context(), source, id)
+			if seen[source.Database] = true; err != nil {
+				return err
+			} else if len(versions) > 0 {
+				histories = append(histories, output.History{ID: source.CURIE(id), Versions: versions})
+			}
+		}
+	}
+	if len(seen) == 0 {
+		return usageError{fmt.Errorf("%q is not an id of any source; write one as in NCBIGene:4210", args[0])}
+	} else if len(histories) == 0 {
+		return fmt.Errorf("the store has never had a fact about %s", args[0])
+	}
+	return output.WriteHistory(stdout{}, format, terminalWidth(os.Stdout), histories)
+}
+
+func (a *app) checkStore(cmd *cobra.Command, s *store.Store, _ []string) error {
+	faults, err := s.Check(cmd.Context(), mediator.Model(a.config.Catalogs...))
+	if err == nil && len(faults) > 0 {
+		return fmt.Errorf("the store %s has faults:\n  %s", s.Name(), strings.Join(faults, "\n  "))
+	} else if err == nil {
+		_, err = io.WriteString(stdout{}, "The store is sound.\n")
+	}
+	return err
+}
+
+func (a *app) prune(cmd *cobra.Command, s *store.Store, _ []string) error {
+	text, _ := cmd.Flags().GetString("before")
+	if !cmd.Flags().Changed("before") {
+		return usageError{errors.New("prune needs --before, such as --before 2026-01-01, or --before now to keep no history")}
+	}
+	before, _, err := moment.Parse(text, time.Now())
+	if err != nil {
+		return usageError{fmt.Errorf("--before: %w", err)}
+	}
+	removed, err := s.Prune(cmd.Context(), before)
+	if err == nil {
+		_, err = fmt.Fprintf(stdout{}, "Removed %s.\n", names.Count(removed, "past fact"))
+	}
+	return err
+}
+
+func (a *app) export(cmd *cobra.Command, s *store.Store, args []string) error {
+	when, err := a.asOf(cmd)
+	if err != nil {
+		return err
+	}
+	snapshot, err := s.At(cmd.Context(), when)
+	if err != nil {
+		return err
+	}
+	location, _, _ := a.storeLocation(cmd) // it has been opened
+	m, err := mediator.Open(mediator.Config{Catalogs: a.config.Catalogs, Store: location, Offline: true})
+	if err != nil {
+		return err
+	}
+	n, err := snapshot.Export(cmd.Context(), m.Endpoints(), args[0])
+	if err = errors.Join(err, m.Close()); err != nil {
+		return err
+	}
+	if len(snapshot.Releases()) > 0 {
+		a.notef("note: loaded releases are not exported; to replay a query on them, run it with --offline --record")
+	}
+	_, err = fmt.Fprintf(stdout{}, "Exported %s.\n", names.Count(n, "fact"))
+	return err
+}
+
+func (a *app) importFacts(cmd *cobra.Command, s *store.Store, args []string) error {
+	added, known, err := s.Import(cmd.Context(), os.DirFS(args[0]), args[0])
+	if err == nil {
+		_, err = fmt.Fprintf(stdout{}, "Imported %s. The store had its own for %d more.\n", names.Count(added, "fact"), known)
+	}
+	return err
+}

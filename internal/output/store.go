@@ -1,0 +1,155 @@
+package output
+
+import (
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/elq/elq/elink"
+	"github.com/elq/elq/internal/moment"
+	"github.com/elq/elq/internal/names"
+	"github.com/elq/elq/store"
+)
+
+func extent(r store.Release) string {
+	if r.Partial {
+		return "partial"
+	}
+	return "whole"
+}
+
+// WriteUpdates writes what a load did to each release.
+func WriteUpdates(w io.Writer, format Format, width int, updates []store.Update) error {
+	sheet := NewSheet(w, format, width, "release", "extent", "records", "added", "modified", "deleted")
+	for _, u := range updates {
+		if err := sheet.Row(u.Name, extent(u.Release), u.Records, u.Added, u.Modified, u.Deleted); err != nil {
+			return err
+		}
+	}
+	return sheet.Close()
+}
+
+// StoreInfo describes a store.
+func StoreInfo(name string, info store.Info, width int) string {
+	p := &page{width: width}
+	rows := [][]string{{"Store", name}, {"Version", strconv.Itoa(info.Version)}, {"Size", fmt.Sprintf("%.1f MB", float64(info.Bytes)/1e6)}}
+	if !info.First.IsZero() {
+		rows = append(rows, []string{"History", moment.Format(info.First) + " to " + moment.Format(info.Last)})
+	}
+	if !info.Horizon.IsZero() {
+		rows = append(rows, []string{"Pruned", "before " + moment.Format(info.Horizon)})
+	}
+	p.list(rows)
+	rows = [][]string{{"FACTS", "PAST", "ENDPOINT"}}
+	for _, o := range info.Origins {
+		rows = append(rows, []string{fmt.Sprint(o.Current), fmt.Sprint(o.Past), o.Endpoint})
+	}
+	if len(rows) > 1 {
+		p.WriteString("\n")
+		p.list(rows)
+	}
+	rows = [][]string{{"RELEASE", "EXTENT", "RECORDS", "LOADED", "FILES"}}
+	for _, r := range info.Releases {
+		rows = append(rows, []string{r.Name, extent(r), strconv.Itoa(r.Records), moment.Format(r.Loaded), strings.Join(r.Files, ", ")})
+	}
+	if len(rows) > 1 {
+		p.WriteString("\n")
+		p.list(rows)
+	}
+	return p.String()
+}
+
+// A History is the versions of the facts about one object, oldest first.
+type History struct {
+	ID       string
+	Versions []store.Version
+}
+
+// WriteHistory writes a version a row, with how it differs from the one before. Only a
+// table leaves out the whole value.
+func WriteHistory(w io.Writer, format Format, width int, histories []History) error {
+	header := []string{"id", "since", "until", "origin", "fact", "change", "value"}
+	first, end := 0, len(header)
+	if format == Table {
+		if end--; len(histories) == 1 {
+			first = 1
+		}
+	}
+	sheet := NewSheet(w, format, width, header[first:end]...)
+	for _, h := range histories {
+		last := map[[2]string]store.Version{}
+		for _, v := range h.Versions {
+			fact, value := v.Link+" links", strings.Join(v.Targets, " ")
+			if v.Link == "" {
+				fact = v.View
+			}
+			if v.Document != nil && len(v.Document.Children) > 0 {
+				value = jsonOf(v.Document)
+			}
+			cells := []any{h.ID, moment.Format(v.Since), moment.Format(v.Until), v.Origin, fact, change(last[[2]string{v.Origin, fact}], v), value}
+			if last[[2]string{v.Origin, fact}] = v; sheet.Row(cells[first:end]...) != nil {
+				break // Close has the error
+			}
+		}
+	}
+	return sheet.Close()
+}
+
+func jsonOf(n *elink.Node) string {
+	text, _ := n.MarshalJSON() // it cannot fail
+	return string(text)
+}
+
+func change(was, is store.Version) string {
+	isFirst := was.Since.IsZero() || !was.Until.Equal(is.Since)
+	switch {
+	case is.Unknown:
+		return "no such object"
+	case len(is.ReplacedBy) > 0:
+		return "replaced by " + names.Few(is.ReplacedBy)
+	case is.Link != "" && isFirst:
+		return names.Count(len(is.Targets), "link")
+	case is.Link != "":
+		return strings.Join(slices.DeleteFunc([]string{notIn("gained ", is.Targets, was.Targets), notIn("lost ", was.Targets, is.Targets)}, isEmpty), "; ")
+	case isFirst || was.Document == nil:
+		return "added"
+	}
+	return changedElements(was.Document, is.Document)
+}
+
+func isEmpty(text string) bool { return text == "" }
+
+// notIn words the ids that others lacks. Both are sorted.
+func notIn(verb string, ids, others []string) string {
+	ids = slices.DeleteFunc(slices.Clone(ids), func(id string) bool {
+		_, found := slices.BinarySearchFunc(others, id, elink.CompareIDs)
+		return found
+	})
+	if len(ids) == 0 {
+		return ""
+	}
+	return verb + names.Few(ids)
+}
+
+// changedElements names the elements at the top of a document that differ, with their texts if those are short.
+func changedElements(was, is *elink.Node) string {
+	var changes []string
+	seen := map[string]bool{}
+	for _, n := range slices.Concat(is.Children, was.Children) {
+		if seen[n.Name] {
+			continue
+		}
+		seen[n.Name] = true
+		before, after := &elink.Node{Children: was.All(n.Name)}, &elink.Node{Children: is.All(n.Name)}
+		switch {
+		case jsonOf(before) == jsonOf(after):
+		case len(n.Children) == 0 && len(before.Children) < 2 && len(after.Children) < 2 && len(before.Value()+after.Value()) < 80:
+			changes = append(changes, fmt.Sprintf("%s from %q to %q", n.Name, before.Value(), after.Value()))
+		default:
+			changes = append(changes, n.Name)
+		}
+	}
+	return "changed " + names.Few(changes)
+}

@@ -1,0 +1,48 @@
+package mediator
+
+import (
+	"embed"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/elq/elq/elink"
+)
+
+//go:embed catalog/*.yaml loadable/*.yaml
+var builtIn embed.FS
+
+// LoadCatalog returns the built-in catalog, as extended or replaced by the folders
+// or files. As [elink.Load] does, it may return both a catalog and an error.
+func LoadCatalog(dirs ...string) (*elink.Catalog, error) { return loadCatalog(nil, dirs) }
+
+// loadCatalog puts what loaded releases add between the built-in catalog and the user's.
+func loadCatalog(additions, dirs []string) (*elink.Catalog, error) {
+	files, _ := fs.Sub(builtIn, "catalog") // both names are valid
+	loadable, _ := fs.Sub(builtIn, "loadable")
+	folders := []elink.Folder{{Name: "built-in", FS: files}}
+	if len(additions) > 0 {
+		additions = append([]string{"common"}, additions...)
+	}
+	// Links are derived in the catalog's order, and predictions can rest on all the rest.
+	if slices.Contains(additions, "psimi") && slices.Contains(additions, "sequences") {
+		additions = append(additions, "predictions")
+	}
+	for _, name := range additions {
+		if _, err := fs.Stat(loadable, name+".yaml"); err != nil {
+			return nil, fmt.Errorf("the facts need the catalog's addition %q, which this elq does not have; use a newer elq", name)
+		}
+		folders = append(folders, elink.Folder{Name: "built-in", FS: loadable, Only: name + ".yaml"})
+	}
+	for _, dir := range dirs {
+		folder := elink.Folder{Name: dir}
+		if info, err := os.Stat(dir); err == nil && !info.IsDir() {
+			folder.Name, folder.Only = filepath.Dir(dir), filepath.Base(dir)
+		}
+		folder.FS = os.DirFS(folder.Name)
+		folders = append(folders, folder)
+	}
+	return elink.Load(folders...)
+}
