@@ -14,7 +14,6 @@ import (
 	"github.com/elq/elq/internal/curate"
 	"github.com/elq/elq/internal/names"
 	"github.com/elq/elq/internal/output"
-	"github.com/elq/elq/mediator"
 )
 
 // A curation is one run of a curator's tool. It reports each fault as it is met,
