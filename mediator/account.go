@@ -78,7 +78,7 @@ func (e *IncompleteError) Unwrap() []error {
 
 // The causes of a gap when a link leads to an id that is not, or no longer, one object.
 var (
-	errUnknown = errors.New("the service does not know this id")
+	errUnknown = errors.New("the service does not know this id, or a release that stands for it lacks it")
 	errSplit   = errors.New("the entry has been split, and the link does not say which part it means")
 )
 

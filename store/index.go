@@ -43,10 +43,18 @@ func fieldIndex(s *elink.Source, f *elink.Field) index {
 		read.Path, _ = elink.CompileXPath(f.Name) // a field's name is a valid path
 	}
 	words := f.Index == elink.IndexWords
-	return index{indexName(s, "field", f.View, read.Path, f.Split, f.Number, words), viewTopic(s, f.View), func(doc *elink.Node) ([]string, error) {
+	return index{indexName(s, "field", f.View, read.Path, f.Split, f.Number, words, f.Index == elink.IndexNames), viewTopic(s, f.View), func(doc *elink.Node) ([]string, error) {
 		values, err := read.Values(doc)
 		if words {
 			values = elink.Words(strings.Join(values, " "))
+		}
+		// As at the service, "Yersinia pestis" also finds its strains.
+		for i, n := 0, len(values); f.Index == elink.IndexNames && i < n; i++ {
+			for end := range len(values[i]) {
+				if values[i][end] == ' ' {
+					values = append(values, values[i][:end])
+				}
+			}
 		}
 		for i, value := range values {
 			values[i] = valueKey(value)

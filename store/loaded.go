@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"sync"
@@ -48,8 +49,10 @@ func (s *Snapshot) Loaded(model Model, catalog *elink.Catalog, rest sources.Sour
 	return l
 }
 
-// Whole reports whether the releases have all of a source's objects.
-func (l *Loaded) Whole(s *elink.Source) bool { return l.holding(viewTopic(s, elink.SummaryView)).whole }
+// Whole reports whether the releases have all the objects of a source, or of the one that it mirrors.
+func (l *Loaded) Whole(s *elink.Source) bool {
+	return l.holding(viewTopic(cmp.Or(s.Mirrors, s), elink.SummaryView)).whole
+}
 
 func newLoaded(s *Snapshot, catalog *elink.Catalog, rest sources.Source) *Loaded {
 	l := &Loaded{

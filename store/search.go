@@ -18,7 +18,8 @@ const keptMatches = 16
 // service's, of the objects that are not loaded.
 func (l *Loaded) Search(ctx context.Context, source *elink.Source, c *elink.Condition) iter.Seq2[sources.Hits, error] {
 	h := l.consult(l.holding(viewTopic(source, elink.SummaryView)))
-	if len(h.releases) == 0 && !h.whole {
+	// To list a class that is loaded whole leaves out the mirrors, as a search for it does.
+	if h.whole = h.whole || c == elink.True && l.Whole(source); len(h.releases) == 0 && !h.whole {
 		return l.rest.Search(ctx, source, c)
 	}
 	return func(yield func(sources.Hits, error) bool) {
@@ -40,7 +41,11 @@ func (l *Loaded) Search(ctx context.Context, source *elink.Source, c *elink.Cond
 			if loadErr != nil {
 				err = fatal(ctx, loadErr)
 			}
-			if hits.IDs = slices.DeleteFunc(slices.Clone(hits.IDs), func(id string) bool { return loaded[id] != nil }); len(ids) > 0 {
+			hits.IDs = slices.DeleteFunc(slices.Clone(hits.IDs), func(id string) bool {
+				_, given := slices.BinarySearchFunc(ids, id, elink.CompareIDs)
+				return given || loaded[id] != nil && !needsNames(source, c)
+			})
+			if len(ids) > 0 {
 				hits.Notes = nil // "nothing has this value" would be wrong
 			}
 			if !yield(hits, err) || err != nil {
@@ -48,6 +53,17 @@ func (l *Loaded) Search(ctx context.Context, source *elink.Source, c *elink.Cond
 			}
 		}
 	}
+}
+
+// needsNames reports whether the service may find a loaded object that its record does not
+// show to be a hit, by a synonym or a broader term.
+func needsNames(source *elink.Source, c *elink.Condition) bool {
+	for atom := range c.Atoms() {
+		if source.Field(atom.Field).Index == elink.IndexNames {
+			return true
+		}
+	}
+	return false
 }
 
 func (l *Loaded) match(ctx context.Context, h holding, q sources.Question, ids []string) ([]sources.Fact, error) {
@@ -79,12 +95,13 @@ func (l *Loaded) match(ctx context.Context, h holding, q sources.Question, ids [
 	if err == nil && !h.whole {
 		loaded, err = l.values(ctx, h, h.topic, misses)
 	}
+	askAgain := needsNames(q.Source, q.Condition)
 	for i, id := range ids {
 		for _, successor := range union(former[id]) {
 			_, hit := slices.BinarySearchFunc(hits, successor, elink.CompareIDs)
 			facts[i].Matches = facts[i].Matches || hit
 		}
-		facts[i].Unknown = !h.whole && !facts[i].Matches && loaded[id] == nil && former[id] == nil
+		facts[i].Unknown = !h.whole && !facts[i].Matches && (loaded[id] == nil && former[id] == nil || askAgain)
 	}
 	if h.whole && len(facts) > 0 {
 		facts[0].Notes = s.notes

@@ -140,7 +140,7 @@ func (e *sqliteEngine) size(ctx context.Context) (bytes int64, err error) {
 }
 
 func (e *sqliteEngine) faults(ctx context.Context) ([]string, error) {
-	return column[string](ctx, e.read, `SELECT * FROM pragma_integrity_check(10) WHERE integrity_check != 'ok'`)
+	return column[string](ctx, e.read, `SELECT * FROM pragma_integrity_check WHERE integrity_check != 'ok'`)
 }
 
 func (e *sqliteEngine) tidy(ctx context.Context, shrink bool) (err error) {

@@ -14,6 +14,7 @@ import (
 
 	"github.com/elq/elq/elink"
 	"github.com/elq/elq/internal/moment"
+	"github.com/elq/elq/internal/names"
 	"github.com/elq/elq/mediator"
 	"github.com/elq/elq/store"
 )
@@ -118,12 +119,12 @@ func (a *app) open(cmd *cobra.Command) (m *mediator.Mediator, err error) {
 
 // close says which releases have answered, and waits for the store.
 func (a *app) close(m *mediator.Mediator) error {
+	var used []string
 	for _, r := range m.Releases() {
-		extent := "in place of its service"
-		if r.Partial {
-			extent = "for the records that it has"
-		}
-		a.notef("note: the release %s (%s, loaded %s) answered %s", r.Name, strings.Join(r.Files, ", "), r.Loaded.Format(time.DateOnly), extent)
+		used = append(used, fmt.Sprintf("%s (%s, %s)", r.Name, names.Count(r.Records, "record"), r.Loaded.Format(time.DateOnly)))
+	}
+	if len(used) > 0 {
+		a.notef("note: loaded releases answered in place of their services: %s", strings.Join(used, ", "))
 	}
 	waiting := time.AfterFunc(3*time.Second, func() { a.notef("note: waiting for another process to finish writing to the store") })
 	defer waiting.Stop()

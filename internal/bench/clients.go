@@ -16,6 +16,7 @@ import (
 
 const (
 	elq       = "elq"
+	storeless = "storeless" // elq with --store none
 	biopython = "biopython"
 	edirect   = "edirect"
 )
@@ -44,6 +45,11 @@ func newClient(ctx context.Context, name, dir string) (client, error) {
 	case edirect:
 		command := func(q query) []string { return []string{"bash", "-c", edirectScript, "edirect.sh", q.number} }
 		return client{name: name, command: command, paths: lines}, peers.FindEDirect()
+	case storeless:
+		c, err := buildElq(ctx, dir)
+		command := c.command
+		c.name, c.command = name, func(q query) []string { return append(command(q), "--store", "none") }
+		return c, err
 	default:
 		return buildElq(ctx, dir)
 	}
@@ -64,6 +70,7 @@ func buildElq(ctx context.Context, dir string) (client, error) {
 		paths:   pathsOfTSV,
 		env: func(home string, s *standin.Server) []string {
 			env := []string{
+				"ELQ_STORE=" + filepath.Join(home, "store.db"),
 				"ELQ_CACHE_DIR=" + filepath.Join(home, "cache"),
 				"ELQ_ENDPOINT_NCBI=" + s.URL,
 				"ELQ_ENDPOINT_UNIPROT=" + s.UniProtURL,

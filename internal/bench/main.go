@@ -3,7 +3,7 @@
 //
 // Usage:
 //
-//	go run ./internal/bench [--clients elq,biopython,edirect] [--queries 1,2,3,4] [--key without,with] [--timeline]
+//	go run ./internal/bench [--clients elq,storeless,biopython,edirect] [--queries 1,2,3,4] [--key without,with] [--timeline]
 package main
 
 import (
@@ -23,7 +23,7 @@ import (
 
 const exitUsage = 2
 
-var clientNames = []string{elq, biopython, edirect}
+var clientNames = []string{elq, storeless, biopython, edirect}
 
 type settings struct {
 	clients, queries, modes []string

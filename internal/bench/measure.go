@@ -41,6 +41,7 @@ type result struct {
 	cpu      time.Duration // shows which times a busy machine would stretch
 	paths    []string
 	requests []standin.Request
+	repeated time.Duration // for elq: the same command again, from its store
 }
 
 // measure runs the client as a whole process. It has a new home and a server of
@@ -65,6 +66,19 @@ func (t trial) measure(ctx context.Context, w *standin.World, latency standin.La
 	if t.client.env != nil {
 		env = append(env, t.client.env(home, server)...)
 	}
+	r, output, err := t.runOnce(ctx, home, env)
+	if r.paths, r.requests = t.client.paths(output), server.Requests(); err != nil || t.client.name != elq {
+		return r, err
+	}
+	again, same, err := t.runOnce(ctx, home, env)
+	if more := len(server.Requests()) - len(r.requests); err == nil && (same != output || more > 0) {
+		err = fmt.Errorf("%s: repeated, it made %d requests and printed %d bytes for %d", t, more, len(same), len(output))
+	}
+	r.repeated = again.took
+	return r, err
+}
+
+func (t trial) runOnce(ctx context.Context, home string, env []string) (r result, output string, err error) {
 	var stdout, stderr strings.Builder
 	command := t.client.command(t.query)
 	cmd := exec.CommandContext(ctx, command[0], command[1:]...)
@@ -75,8 +89,8 @@ func (t trial) measure(ctx context.Context, w *standin.World, latency standin.La
 	err = cmd.Run()
 	took := time.Since(began)
 	if err != nil {
-		return result{}, fmt.Errorf("%s: %w\n%s", t, err, stderr.String())
+		return result{}, "", fmt.Errorf("%s: %w\n%s", t, err, stderr.String())
 	}
 	cpu := cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()
-	return result{t, began, took, cpu, t.client.paths(stdout.String()), server.Requests()}, nil
+	return result{trial: t, began: began, took: took, cpu: cpu}, stdout.String(), nil
 }

@@ -15,13 +15,14 @@ var targets = map[string]map[mode]float64{
 
 // A total sums one client's results in one mode.
 type total struct {
-	took, cpu                          time.Duration
+	took, cpu, repeated                time.Duration
 	queries, requests, refusals, paths int
 }
 
 func (t *total) add(r result) {
 	t.took += r.took
 	t.cpu += r.cpu
+	t.repeated += r.repeated
 	t.queries++
 	t.requests += len(r.requests)
 	t.refusals += refusals(r.requests)
@@ -49,11 +50,33 @@ func report(m mode, results []result) string {
 		}
 	}
 	for _, name := range clientNames {
-		if name != elq && totals[name] != nil && totals[elq] != nil {
+		if targets[name] != nil && totals[name] != nil && totals[elq] != nil {
 			fmt.Fprintf(&b, "against %s: %s\n", name, verdict(*totals[elq], *totals[name], targets[name][m]))
 		}
 	}
-	return b.String()
+	return b.String() + storeVerdicts(totals)
+}
+
+// What the store is to gain on a repeated query, and to cost on a cold one.
+const (
+	repeatedTarget = 20
+	keepingTarget  = 1.1
+)
+
+func storeVerdicts(totals map[string]*total) (text string) {
+	own := totals[elq]
+	if own == nil || own.repeated == 0 {
+		return ""
+	}
+	text = fmt.Sprintf("elq, repeated: %.2f s\n", own.repeated.Seconds())
+	if peer := totals[biopython]; peer != nil {
+		text += "repeated, against biopython: " + verdict(total{took: own.repeated, queries: own.queries}, *peer, repeatedTarget) + "\n"
+	}
+	if bare := totals[storeless]; bare != nil {
+		ratio := float64(own.took) / float64(bare.took)
+		text += fmt.Sprintf("cold, with the store: %.3f times as long, target %g: %s\n", ratio, keepingTarget, map[bool]string{true: "met", false: "MISS"}[ratio < keepingTarget])
+	}
+	return text
 }
 
 func verdict(own, peer total, target float64) string {
