@@ -28,10 +28,7 @@ func (r result) check(want []string) error {
 	if r.client.name == elq {
 		err = errors.Join(err, polite(r.requests))
 	}
-	if err != nil {
-		return fmt.Errorf("%s: %w", r.trial, err)
-	}
-	return nil
+	return err
 }
 
 // samePaths ignores order, but not repeats.

@@ -54,7 +54,8 @@ case $1 in
   ;;
 4)
   from_genes '(TP53[PREF] OR EGFR[PREF] OR TNF[PREF] OR IL6[PREF] OR VEGFA[PREF])' pubmed
-  ends | epost -db pubmed | efilter -query 'cancer[ti] AND 2015:3000[dp]' | efetch -format uid | keep
+  # efilter posts the ids itself. After an epost it would fetch them and post them again.
+  ends | efilter -db pubmed -query 'cancer[ti] AND 2015:3000[dp]' | efetch -format uid | keep
   ;;
 *)
   echo "there is no query $1" >&2

@@ -96,41 +96,38 @@ func run(ctx context.Context, s settings) error {
 	if err != nil {
 		return err
 	}
-	var faults error
 	for _, m := range s.modes {
 		results, err := s.measure(ctx, world, clients, mode(m))
 		if err != nil {
-			return errors.Join(faults, err)
+			return err
 		}
 		fmt.Print(report(mode(m), results))
-		for _, r := range results {
-			faults = errors.Join(faults, r.check(r.query.answer(world).paths))
-		}
 	}
-	if faults == nil {
-		fmt.Println("\nEvery run gave exactly the paths that are in the data.")
-	}
-	return faults
+	fmt.Println("\nEvery run gave exactly the paths that are in the data.")
+	return nil
 }
 
 // measure runs one trial at a time, since trials would compete for the CPUs and
-// for the world's lock.
+// for the world's lock. It stops at the first that fails its check.
 func (s settings) measure(ctx context.Context, world *standin.World, clients []client, m mode) ([]result, error) {
 	var results []result
 	for _, q := range queries {
 		if !slices.Contains(s.queries, q.number) {
 			continue
 		}
+		want := q.answer(world).paths
 		for _, c := range clients {
 			r, err := trial{c, q, m}.measure(ctx, world, standin.StandardLatency)
-			if err != nil {
-				return nil, err
-			}
 			if s.timeline {
 				fmt.Print(r.timeline())
-			} else {
-				log.Printf("%s: %.1f s", r.trial, r.took.Seconds())
 			}
+			if err == nil {
+				err = r.check(want)
+			}
+			if err != nil {
+				return nil, fmt.Errorf("%s: %w", r.trial, err)
+			}
+			log.Printf("%s: %.1f s", r.trial, r.took.Seconds())
 			results = append(results, r)
 		}
 	}

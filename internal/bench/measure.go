@@ -45,10 +45,11 @@ type result struct {
 
 // measure runs the client as a whole process. It has a new home and a server of
 // its own, so that no cache, history or rate budget passes between trials.
+// The result of a process that fails still has its requests.
 func (t trial) measure(ctx context.Context, w *standin.World, latency standin.Latency) (result, error) {
 	home, err := os.MkdirTemp("", "elq-bench-home")
 	if err != nil {
-		return result{}, err
+		return result{trial: t}, err
 	}
 	defer os.RemoveAll(home) //nolint:errcheck // a leftover does not spoil the result
 	server := standin.Start(w, standin.Options{EnforceRate: true, Latency: latency, ValidKeys: []string{dummyKey}})
@@ -60,7 +61,7 @@ func (t trial) measure(ctx context.Context, w *standin.World, latency standin.La
 	}
 	env, err := peers.Confine(home, server, key)
 	if err != nil {
-		return result{}, err
+		return result{trial: t}, err
 	}
 	if t.client.env != nil {
 		env = append(env, t.client.env(home, server)...)
@@ -72,11 +73,14 @@ func (t trial) measure(ctx context.Context, w *standin.World, latency standin.La
 	cmd.WaitDelay = time.Second // the stages of a pipeline outlive a shell that is killed
 
 	began := time.Now()
-	err = cmd.Run()
+	if err := cmd.Start(); err != nil {
+		return result{trial: t}, err
+	}
+	err = cmd.Wait()
 	took := time.Since(began)
 	if err != nil {
-		return result{}, fmt.Errorf("%s: %w\n%s", t, err, stderr.String())
+		err = fmt.Errorf("%w\n%s", err, stderr.String())
 	}
 	cpu := cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()
-	return result{t, began, took, cpu, t.client.paths(stdout.String()), server.Requests()}, nil
+	return result{t, began, took, cpu, t.client.paths(stdout.String()), server.Requests()}, err
 }
