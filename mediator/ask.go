@@ -2,7 +2,6 @@ package mediator
 
 import (
 	"context"
-	"slices"
 	"strings"
 	"sync"
 
@@ -49,22 +48,18 @@ func (in *inquiry) ask(ctx context.Context) {
 		group.SetLimit(1)
 	}
 	for _, q := range in.order {
-		// Parts of one size take no more requests than full ones and a rest, and end sooner.
-		n, most := len(in.ids[q]), in.source.Batch(q)
-		parts := (n + most - 1) / most
-		for ids := range slices.Chunk(in.ids[q], (n+parts-1)/parts) {
-			group.Go(func() error {
-				facts := in.source.Ask(ctx, q, ids)
-				mu.Lock()
-				defer mu.Unlock()
-				for i, id := range ids {
-					if in.facts[about{q, id}] = facts[i]; len(facts[i].ReplacedBy) == 1 {
-						in.successors[objectKey{q.Source, id}] = facts[i].ReplacedBy[0]
-					}
+		ids := in.ids[q]
+		group.Go(func() error {
+			facts := in.source.Ask(ctx, q, ids)
+			mu.Lock()
+			defer mu.Unlock()
+			for i, id := range ids {
+				if in.facts[about{q, id}] = facts[i]; len(facts[i].ReplacedBy) == 1 {
+					in.successors[objectKey{q.Source, id}] = facts[i].ReplacedBy[0]
 				}
-				return nil
-			})
-		}
+			}
+			return nil
+		})
 	}
 	_ = group.Wait() // failures are in the facts
 	in.order = nil

@@ -28,7 +28,10 @@ const (
 	// maxHold bounds what Retry-After can ask. UniProt asks for a minute.
 	maxHold = 2 * time.Minute
 
-	unreachedFor   = 5 * time.Second
+	// After so many requests in a row have used up their tries, the service is left alone for restFor.
+	failuresToRest = 5
+	restFor        = 5 * time.Second
+
 	connectTimeout = 4 * time.Second
 	// firstReplyTimeout applies until a service has answered once, so that one
 	// that hangs is soon reported.
@@ -62,10 +65,11 @@ type Client struct {
 	secret    secret
 	maxReply  int64
 
-	answered atomic.Bool // a reply has come, of any kind
-	down     atomic.Bool // the last request to finish used up its retries
-	// unreached spares the other batches of a run from waiting to learn the same.
-	unreached atomic.Pointer[failureAt]
+	answered atomic.Bool  // a reply has come, of any kind
+	down     atomic.Bool  // the last request to finish used up its retries
+	failures atomic.Int32 // how many have done so since the last success
+	// resting spares the other batches of a run from waiting to learn the same.
+	resting atomic.Pointer[failureAt]
 }
 
 type failureAt struct {
@@ -144,7 +148,7 @@ func (c *Client) Get(ctx context.Context, path string, decode func(Reply) error)
 }
 
 func (c *Client) do(request *retryablehttp.Request, decode func(Reply) error) error {
-	if last := c.unreached.Load(); last != nil && time.Since(last.at) < unreachedFor {
+	if last := c.resting.Load(); last != nil && time.Since(last.at) < restFor {
 		return last.err
 	}
 	ctx := request.Context()
@@ -162,11 +166,12 @@ func (c *Client) do(request *retryablehttp.Request, decode func(Reply) error) er
 	switch {
 	case err == nil:
 		c.down.Store(false)
+		c.failures.Store(0)
 		return response.Body.Close()
 	case ctx.Err() != nil:
 		return ctx.Err()
 	}
-	return x.failure()
+	return x.failure(ctx)
 }
 
 // An exchange is one request and its retries. As their transport it sends,
@@ -285,15 +290,20 @@ func (x *exchange) cannotConnect() bool {
 		(errors.As(x.err, &op) && (op.Op == "dial" || op.Op == "proxyconnect") || errors.As(x.err, &certificate))
 }
 
-func (x *exchange) failure() error {
+func (x *exchange) failure(ctx context.Context) error {
 	switch {
 	case !x.answered.Load() && (x.again || errors.Is(x.err, errSilent)):
 		err := x.secret.fromError(fmt.Errorf("%w %s at %s: %w", ErrUnreachable, x.service.Name, x.service.Endpoint, x.err))
-		x.unreached.Store(&failureAt{err, time.Now()})
+		x.resting.Store(&failureAt{err, time.Now()})
 		return err
 	case x.again:
 		x.down.Store(true)
-		return x.secret.fromError(fmt.Errorf("%s kept failing: %w", x.service.Name, x.err))
+		err := x.secret.fromError(fmt.Errorf("%s kept failing: %w", x.service.Name, x.err))
+		// The parts of a batch that is being split all fail for one bad id.
+		if !fewTries(ctx) && x.failures.Add(1) >= failuresToRest {
+			x.resting.Store(&failureAt{err, time.Now()})
+		}
+		return err
 	}
 	return x.secret.fromError(x.err)
 }

@@ -48,7 +48,7 @@ func TestAServiceThatStaysDownIsSoonGivenUp(t *testing.T) {
 		http.Error(w, "bad key s3cr3t", http.StatusBadGateway)
 	})
 	var meter sources.Meter
-	for _, want := range []int32{7, 9, 11} {
+	for _, want := range []int32{7, 9, 11, 13, 15, 15, 15} {
 		err := c.Post(sources.WithMeter(t.Context(), &meter), "x", nil, decode)
 		if n.Load() != want || meter.Requests() != int64(want) || sources.IsFatal(err) || !strings.Contains(fmt.Sprint(err), "Test kept failing: status 502: bad key [key]") {
 			t.Errorf("got %v after %d requests, want %d", err, n.Load(), want)

@@ -103,6 +103,8 @@ func (s scripted) Ask(ctx context.Context, _ sources.Question, ids []string) []s
 	return s.ask(ctx, ids)
 }
 
+func (scripted) Batch(sources.Question) int { return 1000 }
+
 var anyQuestion = sources.Summary(&elink.Source{})
 
 func TestMemoryIsBoundedAndKeepsNoFailure(t *testing.T) {

@@ -4,10 +4,12 @@ import (
 	"context"
 	"errors"
 	"iter"
+	"slices"
 	"sync"
 	"time"
 
 	"github.com/patrickmn/go-cache"
+	"golang.org/x/sync/errgroup"
 
 	"github.com/elq/elq/elink"
 )
@@ -90,7 +92,7 @@ func (m *Memory) Ask(ctx context.Context, q Question, ids []string) []Fact {
 	m.mu.Unlock()
 
 	if len(mine) > 0 {
-		m.land(prefix, mine, m.Source.Ask(ctx, q, mine))
+		m.askUpstream(ctx, q, prefix, mine)
 	}
 	close(landed)
 
@@ -120,6 +122,27 @@ func (m *Memory) Ask(ctx context.Context, q Question, ids []string) []Fact {
 		}
 	}
 	return facts
+}
+
+// partsAtOnce bounds the batches that one call has in flight.
+const partsAtOnce = 12
+
+// askUpstream cuts the ids into batches only now that the known ones are out of the way.
+// Parts of one size take no more requests than full ones and a rest, and end sooner.
+func (m *Memory) askUpstream(ctx context.Context, q Question, prefix string, ids []string) {
+	var group errgroup.Group
+	if group.SetLimit(partsAtOnce); Limited(ctx) {
+		group.SetLimit(1)
+	}
+	most := m.Batch(q)
+	parts := (len(ids) + most - 1) / most
+	for part := range slices.Chunk(ids, (len(ids)+parts-1)/parts) {
+		group.Go(func() error {
+			m.land(prefix, part, m.Source.Ask(ctx, q, part))
+			return nil
+		})
+	}
+	_ = group.Wait() // failures are in the facts
 }
 
 // stoppedByCaller reports whether a failure was the asker's own doing, and so

@@ -178,3 +178,6 @@ func (k found) replacement(entry string) sources.Fact {
 	}
 	return sources.Fact{Err: fmt.Errorf("UniProt has merged this entry more than %d times over, or in a circle", maxMergers)}
 }
+
+// Batch implements sources.Source.
+func (fetcher) Batch(sources.Question) int { return maxPage }

@@ -16,6 +16,7 @@ import (
 	"log"
 	"os"
 	"os/signal"
+	"strings"
 	"syscall"
 
 	"github.com/elq/elq/internal/standin"
@@ -103,6 +104,12 @@ func serve(ctx context.Context, s settings, stdout io.Writer, notes *log.Logger)
 		len(w.IDs("gene")), len(w.IDs("pubmed")), len(w.UniProtIDs()))
 	if _, err := fmt.Fprintf(stdout, "export ELQ_ENDPOINT_NCBI=%s\nexport ELQ_ENDPOINT_UNIPROT=%s\n", srv.URL, srv.UniProtURL); err != nil {
 		return err
+	}
+	// These have no data here. They are named so that no request goes to the real ones.
+	for _, service := range []string{"quickgo", "interpro", "rcsb", "reactome", "ensembl", "ena"} {
+		if _, err := fmt.Fprintf(stdout, "export ELQ_ENDPOINT_%s=%s\n", strings.ToUpper(service), srv.WebURL(service)); err != nil {
+			return err
+		}
 	}
 	<-ctx.Done()
 	return nil

@@ -41,6 +41,9 @@ func TestServesAtThePrintedEndpoint(t *testing.T) {
 		_ = resp.Body.Close()
 	}
 	stop()
+	if rest, _ := io.ReadAll(lines); !strings.Contains(string(rest), "export ELQ_ENDPOINT_QUICKGO=http://127.0.0.1:") {
+		t.Errorf("then it printed %q", rest)
+	}
 	if got := <-status; got != 0 {
 		t.Errorf("exit status %d", got)
 	}
