@@ -46,10 +46,11 @@ type result struct {
 
 // measure runs the client as a whole process. It has a new home and a server of
 // its own, so that no cache, history or rate budget passes between trials.
+// The result of a process that fails still has its requests.
 func (t trial) measure(ctx context.Context, w *standin.World, latency standin.Latency) (result, error) {
 	home, err := os.MkdirTemp("", "elq-bench-home")
 	if err != nil {
-		return result{}, err
+		return result{trial: t}, err
 	}
 	defer os.RemoveAll(home) //nolint:errcheck // a leftover does not spoil the result
 	server := standin.Start(w, standin.Options{EnforceRate: true, Latency: latency, ValidKeys: []string{dummyKey}})
@@ -61,7 +62,7 @@ func (t trial) measure(ctx context.Context, w *standin.World, latency standin.La
 	}
 	env, err := peers.Confine(home, server, key)
 	if err != nil {
-		return result{}, err
+		return result{trial: t}, err
 	}
 	if t.client.env != nil {
 		env = append(env, t.client.env(home, server)...)
@@ -72,7 +73,7 @@ func (t trial) measure(ctx context.Context, w *standin.World, latency standin.La
 	}
 	again, same, err := t.runOnce(ctx, home, env)
 	if more := len(server.Requests()) - len(r.requests); err == nil && (same != output || more > 0) {
-		err = fmt.Errorf("%s: repeated, it made %d requests and printed %d bytes for %d", t, more, len(same), len(output))
+		err = fmt.Errorf("repeated, it made %d requests and printed %d bytes for %d", more, len(same), len(output))
 	}
 	r.repeated = again.took
 	return r, err
@@ -86,11 +87,14 @@ func (t trial) runOnce(ctx context.Context, home string, env []string) (r result
 	cmd.WaitDelay = time.Second // the stages of a pipeline outlive a shell that is killed
 
 	began := time.Now()
-	err = cmd.Run()
+	if err := cmd.Start(); err != nil {
+		return result{trial: t}, "", err
+	}
+	err = cmd.Wait()
 	took := time.Since(began)
 	if err != nil {
-		return result{}, "", fmt.Errorf("%s: %w\n%s", t, err, stderr.String())
+		err = fmt.Errorf("%w\n%s", err, stderr.String())
 	}
 	cpu := cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()
-	return result{trial: t, began: began, took: took, cpu: cpu}, stdout.String(), nil
+	return result{trial: t, began: began, took: took, cpu: cpu}, stdout.String(), err
 }

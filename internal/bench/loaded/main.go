@@ -8,6 +8,7 @@ package main
 
 import (
 	"bufio"
+	"bytes"
 	"errors"
 	"flag"
 	"fmt"
@@ -17,7 +18,6 @@ import (
 	"os/exec"
 	"path/filepath"
 	"reflect"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -27,7 +27,7 @@ import (
 
 const (
 	loadRuns  = 3
-	queryRuns = 7
+	queryRuns = 5
 )
 
 func main() {
@@ -150,8 +150,6 @@ func (b *bench) importFiles() cost {
 	return b.time("import.txt", importScript, "sqlite3", "-bail", "shell.db")
 }
 
-var idOrCount = regexp.MustCompile(`(?m)^\d+$|(NCBIGene|OMIM|PMID):\d+`)
-
 // digest counts a file's rows, and sums their ids in a way that does not depend on the rows' order.
 func (b *bench) digest(name string) (rows int, sum uint64) {
 	file, err := os.Open(filepath.Join(b.dir, name))
@@ -162,7 +160,13 @@ func (b *bench) digest(name string) (rows int, sum uint64) {
 	defer file.Close() //nolint:errcheck // only read
 	table := crc64.MakeTable(crc64.ISO)
 	for lines := bufio.NewScanner(file); lines.Scan(); rows++ {
-		sum += crc64.Checksum([]byte(strings.Join(idOrCount.FindAllString(lines.Text(), -1), " ")), table)
+		var row uint64
+		for cell := range bytes.SplitSeq(lines.Bytes(), []byte{'\t'}) {
+			if bytes.IndexByte(cell, ':') > 0 {
+				row = crc64.Update(row, table, cell)
+			}
+		}
+		sum += row
 	}
 	return rows, sum
 }
