@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/goccy/go-yaml"
 	"github.com/goccy/go-yaml/ast"
@@ -130,20 +131,19 @@ func readFolder(folder Folder, index int) ([]*catalogFile, error) {
 		return nil, &CatalogError{File: folder.Name, Message: "cannot read this catalog folder: " + textfile.Cause(err)}
 	}
 	var files []*catalogFile
-	var errs []error
-	for _, e := range listing {
+	errs := make([]error, len(listing))
+	var reading sync.WaitGroup // parsing YAML is most of the time that elq takes to start
+	for i, e := range listing {
 		ext := strings.ToLower(path.Ext(e.Name()))
 		isYAML := !e.IsDir() && !strings.HasPrefix(e.Name(), ".") && (ext == ".yaml" || ext == ".yml")
 		if e.Name() != folder.Only && (folder.Only != "" || !isYAML) {
 			continue
 		}
 		f := &catalogFile{name: filepath.Join(folder.Name, e.Name()), folder: index}
-		if err := f.read(folder.FS, e.Name()); err != nil {
-			errs = append(errs, err)
-		}
+		reading.Go(func() { errs[i] = f.read(folder.FS, e.Name()) })
 		files = append(files, f)
 	}
-	if len(files) == 0 {
+	if reading.Wait(); len(files) == 0 {
 		return nil, &CatalogError{File: folder.Name, Message: "this catalog folder has no .yaml file"}
 	}
 	return files, errors.Join(errs...)

@@ -194,7 +194,10 @@ func (s *Source) Unversioned(local string) string {
 
 // CompareIDs is the order of local ids: shorter first, so that numbers ascend.
 func CompareIDs(a, b string) int {
-	return cmp.Or(cmp.Compare(len(a), len(b)), cmp.Compare(a, b))
+	if len(a) != len(b) {
+		return cmp.Compare(len(a), len(b))
+	}
+	return strings.Compare(a, b)
 }
 
 // SortIDs sorts local ids in place, drops repeats and returns the result.

@@ -80,30 +80,47 @@ func (r *run) tally() (hops []Hop, ends int) {
 			outcomes[id] = max(outcomes[id], e.outcome())
 		}
 	}
-	hop, atEnd, ways := Hop{}, map[objectKey]bool{}, map[*vertex]float64{}
+	var hop Hop
+	var kinds []*kind
+	for _, l := range r.layers {
+		kinds = slices.AppendSeq(kinds, maps.Values(l.kinds))
+	}
+	ends = countObjects(kinds, func(v *vertex) bool { return v.passed() && v.node.Accepts(v.positions) })
 	for depth, l := range r.layers {
-		objects, next := map[objectKey]bool{}, map[*vertex]float64{}
 		for _, v := range l.order {
 			if !v.passed() {
 				continue
 			}
-			paths := max(1, ways[v])
-			if objects[v.object()], hop.Paths = true, hop.Paths+paths; v.node.Accepts(v.positions) {
-				atEnd[v.object()] = true
-			}
+			paths := max(1, v.ways)
+			hop.Paths += paths
 			for i := 0; v.linked && i < len(v.arcs); i++ {
-				next[v.arcs[i].to] += paths
+				if to := v.arcs[i].to; to != nil {
+					to.ways += paths
+				}
 			}
 		}
-		hop.Objects, ways = len(objects), next
+		hop.Objects = countObjects(slices.Collect(maps.Values(l.kinds)), (*vertex).passed)
 		hops = append(hops, hop.with(outcomes, r.ledger.parts[depth].Requests()))
 		// A hop with no input may still have cost requests, for ids that turned out not to exist.
 		if hop, outcomes = r.tallyLinks(l); len(outcomes) == 0 && (depth+1 == len(r.layers) || r.ledger.parts[depth+1].Requests() == 0) {
-			return hops, len(atEnd)
+			return hops, ends
 		}
 	}
 	// These are the links that the bound on hops kept elq from following.
-	return append(hops, hop.with(outcomes, 0)), len(atEnd)
+	return append(hops, hop.with(outcomes, 0)), ends
+}
+
+// countObjects returns how many objects have a vertex that counts.
+func countObjects(kinds []*kind, counts func(*vertex) bool) (n int) {
+	for i, k := range kinds {
+		earlier := slices.DeleteFunc(slices.Clone(kinds[:i]), func(other *kind) bool { return other.node.Source != k.node.Source })
+		for id, v := range k.vertices {
+			if counts(v) && !slices.ContainsFunc(earlier, func(other *kind) bool { return counts(other.vertices[id]) }) {
+				n++
+			}
+		}
+	}
+	return n
 }
 
 func (e *entrant) outcome() outcome {

@@ -88,6 +88,7 @@ type proposal struct {
 	from    *vertex
 	index   int // among from's arcs
 	id      string
+	more    []string // the ids of the next arcs, if one decision holds for them too
 	options []option
 
 	link      *elink.Link
@@ -181,6 +182,11 @@ func (v *vertex) mayTake(m *move, in *inquiry) bool {
 // propose gives v its arcs, by edge and then by id, each as a proposal.
 func (v *vertex) propose(inPlay []*move, in *inquiry, weigh bool) {
 	for len(inPlay) > 0 {
+		if m := inPlay[0]; m.isBare() && (len(inPlay) == 1 || inPlay[1].edge != m.edge) {
+			v.proposeAll(m, in, weigh)
+			inPlay = inPlay[1:]
+			continue
+		}
 		var ids, all []string
 		options := map[string][]option{}
 		for edge := inPlay[0].edge; len(inPlay) > 0 && inPlay[0].edge == edge; inPlay = inPlay[1:] {
@@ -206,6 +212,32 @@ func (v *vertex) propose(inPlay []*move, in *inquiry, weigh bool) {
 			}
 			v.arcs = append(v.arcs, arc{proposal: p})
 		}
+	}
+}
+
+// isBare reports whether the move's rule reads no document, so that every link is labelled alike.
+func (m *move) isBare() bool {
+	return m.lookup.Link != "" && len(rules.NearViews(m.use))+len(rules.FarViews(m.use)) == 0
+}
+
+// proposeAll gives v the arcs of a bare move that is alone on its edge, as one proposal.
+func (v *vertex) proposeAll(m *move, in *inquiry, weigh bool) {
+	linked, _ := in.fact(m.lookup, v.id, v.depth+1, &v.linkFailures)
+	ids := linked.Targets
+	if slices.ContainsFunc(m.edge.To.Checks(), func(c planner.Check) bool { return c.Filter.Rest != elink.True }) {
+		ids = slices.DeleteFunc(slices.Clone(ids), func(id string) bool { return !m.admitsID(id) })
+	}
+	if len(ids) == 0 {
+		return
+	}
+	if weigh {
+		v.detail().shares = append(v.detail().shares, slices.Repeat([]float64{1 / float64(len(linked.Targets))}, len(ids))...)
+	}
+	p := &proposal{from: v, index: len(v.arcs), id: ids[0], more: ids[1:], options: []option{{move: m}}}
+	p.decide(nil)
+	v.arcs = slices.Grow(v.arcs, len(ids))
+	for range ids {
+		v.arcs = append(v.arcs, arc{proposal: p})
 	}
 }
 
@@ -255,10 +287,10 @@ func (p *proposal) decide(farDocument *elink.Node) {
 // queueArcs takes a vertex whose links have come.
 func (r *run) queueArcs(v *vertex) {
 	v.linked = true
-	for _, a := range v.arcs {
-		p, label := a.proposal, r.layers[v.depth+1].label
+	for i := 0; i < len(v.arcs); {
+		p, label := v.arcs[i].proposal, r.layers[v.depth+1].label
 		views := p.farViews()
-		if views == nil && !label.busy() {
+		if i += 1 + len(p.more); views == nil && !label.busy() {
 			r.connect(p)
 			continue
 		}
@@ -282,18 +314,25 @@ func (r *run) labelBatch(batch []*proposal) {
 	}
 }
 
-// connect turns a decided proposal into its arc.
+// connect turns a decided proposal into its arcs.
 func (r *run) connect(p *proposal) {
 	p.decided = true
-	a := &p.from.arcs[p.index]
-	if p.positions != "" {
-		if a.link = p.link; r.query.options.Rank {
-			i := slices.IndexFunc(p.options, func(o option) bool { return o.use.Name == p.link.Rule })
-			p.from.extra.shares[p.index] *= p.options[i].use.Figures.Trust
-		}
-		a.to, _ = r.reach(p.from.depth+1, vertexKey{p.to(), p.id, p.positions, p.vouched}, nil, p.to().Source.Service != p.from.node.Source.Service)
+	arcs := p.from.arcs[p.index:][:1+len(p.more)]
+	for i := 0; len(p.failures) == 0 && i < len(arcs); i++ {
+		arcs[i].proposal = nil
 	}
-	if len(p.failures) == 0 {
-		a.proposal = nil
+	if p.positions == "" {
+		return
+	}
+	k, foreign := r.kind(p.from.depth+1, kindKey{p.to(), p.positions, p.vouched}), p.to().Source.Service != p.from.node.Source.Service
+	trust := p.options[slices.IndexFunc(p.options, func(o option) bool { return o.use.Name == p.link.Rule })].use.Figures.Trust
+	for i, id := 0, p.id; i < len(arcs); i++ {
+		if i > 0 {
+			id = p.more[i-1]
+		}
+		if arcs[i].link = p.link; r.query.options.Rank {
+			p.from.extra.shares[p.index+i] *= trust
+		}
+		arcs[i].to, _ = r.reach(k, id, nil, foreign)
 	}
 }

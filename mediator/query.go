@@ -34,6 +34,9 @@ type Options struct {
 	// Prefetch asks ahead of the loop, on all hops at once and as fast as the rates
 	// allow. It is for a caller who will read to the end.
 	Prefetch bool
+	// Reuse lets the next path overwrite the objects and links of the last, which saves
+	// most of the time of a large answer. The loop must then copy what it keeps, and change nothing.
+	Reuse bool
 	// From is the end to start from. By default it is the more selective.
 	From planner.End
 

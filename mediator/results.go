@@ -22,6 +22,7 @@ type results struct {
 	yield    func(elink.Path) bool
 	describe *describer // nil if no field is wanted
 	rows     *stage[*row]
+	last     lastPath
 	waits    int // how often the reader has waited since rows were last flushed
 
 	stopped bool // by the caller
@@ -38,21 +39,51 @@ func newResults(r *run, yield func(elink.Path) bool) *results {
 	return s
 }
 
-func (s *results) add(vertices []*vertex, links []*elink.Link, weight float64) error {
-	path := elink.Path{Weight: weight, Objects: make([]elink.Object, len(vertices)), Links: make([]elink.Link, len(links))}
+// A lastPath is the latest path, of which the next usually changes only the end.
+type lastPath struct {
+	path     elink.Path
+	vertices []*vertex
+	links    []*elink.Link
+}
+
+// place returns where the i-th of a walk's n objects or links stands as the query reads.
+func place(i, n int, backwards bool) int {
+	if backwards {
+		return n - 1 - i
+	}
+	return i
+}
+
+func (l *lastPath) update(vertices []*vertex, links []*elink.Link, backwards bool) elink.Path {
+	if n := len(vertices); n != len(l.vertices) {
+		*l = lastPath{elink.Path{Objects: make([]elink.Object, n), Links: make([]elink.Link, n-1)}, make([]*vertex, n), make([]*elink.Link, n-1)}
+	}
 	for i, v := range vertices {
-		path.Objects[i] = elink.Object{ID: v.curie(), Class: v.node.Source.Class.Name, Source: v.node.Source.Name}
+		if l.vertices[i] != v {
+			o := &l.path.Objects[place(i, len(vertices), backwards)]
+			l.vertices[i], o.ID, o.Class, o.Source = v, v.curie(), v.node.Source.Class.Name, v.node.Source.Name
+		}
 	}
 	for i, link := range links {
-		path.Links[i] = *link
+		if l.links[i] != link {
+			l.links[i], l.path.Links[place(i, len(links), backwards)] = link, *link
+		}
+	}
+	return l.path
+}
+
+func (s *results) add(vertices []*vertex, links []*elink.Link, weight float64) error {
+	path := s.last.update(vertices, links, s.walk.Backwards)
+	if path.Weight = weight; s.describe != nil || !s.query.options.Reuse {
+		path.Objects, path.Links = slices.Clone(path.Objects), slices.Clone(path.Links)
 	}
 	if s.describe == nil {
-		s.deliver(&row{path: path})
+		s.give(path)
 		return s.err
 	}
 	r := &row{path: path, objects: make([]described, len(vertices))}
 	for i, v := range vertices {
-		r.objects[i] = described{v.object(), v.depth, &path.Objects[i], &r.failures}
+		r.objects[i] = described{v.object(), v.depth, &path.Objects[place(i, len(vertices), s.walk.Backwards)], &r.failures}
 		s.rows.needDocument(v.node.Source, s.describe.views(v.node.Source), v.id)
 	}
 	s.rows.add(r)
@@ -77,15 +108,15 @@ func (s *results) deliver(r *row) {
 	if s.err == nil {
 		s.err = s.report(&r.failures, new(outcome))
 	}
+	s.give(r.path)
+}
+
+func (s *results) give(path elink.Path) {
 	if s.err != nil {
 		return
 	}
-	if s.walk.Backwards {
-		slices.Reverse(r.path.Objects)
-		slices.Reverse(r.path.Links)
-	}
 	s.ledger.results.Add(1)
-	if s.stopped = !s.yield(r.path); s.stopped {
+	if s.stopped = !s.yield(path); s.stopped {
 		s.err = errEnough
 	}
 }

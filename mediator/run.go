@@ -2,6 +2,7 @@ package mediator
 
 import (
 	"context"
+	"slices"
 
 	"github.com/elq/elq/elink"
 	"github.com/elq/elq/planner"
@@ -13,6 +14,7 @@ import (
 type vertex struct {
 	node      *planner.Node
 	id        string // local
+	name      string // its CURIE, once the reader has needed that
 	depth     int
 	positions planner.Positions // they shrink until checked is set; none means rejected
 	start     *startDetail      // only at depth 0
@@ -23,6 +25,7 @@ type vertex struct {
 	checkTrouble, linkTrouble   outcome   // what those came to
 
 	extra *rareDetail
+	ways  float64 // how many paths lead to it, once the hops are tallied
 
 	vouched         bool // a rule has shown that its source holds it
 	checked, linked bool
@@ -50,22 +53,33 @@ type arc struct {
 	proposal *proposal // not nil while a rule has yet to say, or could not
 }
 
-type vertexKey struct {
+// A kindKey is all that tells vertices of one layer apart, but for their ids.
+type kindKey struct {
 	node      *planner.Node
-	id        string
 	positions planner.Positions
 	vouched   bool
 }
 
+// A kind is the vertices that share a kindKey.
+type kind struct {
+	kindKey
+	depth    int
+	vertices map[string]*vertex
+	// final is set if they have nothing to be checked and nowhere to go, as most of a large
+	// graph's have not. Those go through no stage.
+	final *moves
+	spare []vertex // they are made in blocks
+}
+
 // A layer has the vertices at one depth, and the stages that they go through.
 type layer struct {
-	ctx      context.Context // counts requests towards the hop that ends here
-	vertices map[vertexKey]*vertex
-	order    []*vertex // as they were reached
-	label    *stage[*proposal]
-	sift     *stage[*vertex]
-	check    *stage[*vertex]
-	link     *stage[*vertex]
+	ctx   context.Context // counts requests towards the hop that ends here
+	kinds map[kindKey]*kind
+	order []*vertex // as they were reached
+	label *stage[*proposal]
+	sift  *stage[*vertex]
+	check *stage[*vertex]
+	link  *stage[*vertex]
 }
 
 // A chainLink is a stage, whatever its items are.
@@ -110,12 +124,12 @@ func newRun(ctx context.Context, q *Query, prefetch bool, yield func(elink.Path)
 	r.chain = []chainLink{r.starts.identify}
 	for hop := range r.walk.MaxHops + 1 {
 		l := &layer{
-			ctx:      sources.WithMeter(ctx, book.parts[hop]),
-			vertices: map[vertexKey]*vertex{},
-			label:    newStage(r.scheduler, r.labelBatch, r.connect),
-			sift:     newStage(r.scheduler, r.siftBatch, r.queueCheck),
-			check:    newStage(r.scheduler, r.checkBatch, r.queueLink),
-			link:     newStage(r.scheduler, r.linkBatch, r.queueArcs),
+			ctx:   sources.WithMeter(ctx, book.parts[hop]),
+			kinds: map[kindKey]*kind{},
+			label: newStage(r.scheduler, r.labelBatch, r.connect),
+			sift:  newStage(r.scheduler, r.siftBatch, r.queueCheck),
+			check: newStage(r.scheduler, r.checkBatch, r.queueLink),
+			link:  newStage(r.scheduler, r.linkBatch, r.queueArcs),
 		}
 		r.layers, r.chain = append(r.layers, l), append(r.chain, l.label, l.sift, l.check, l.link)
 	}
@@ -140,18 +154,43 @@ func (r *run) progress(i int) bool {
 }
 
 // reach returns the vertex for an object, and starts it on its way if it is new.
-func (r *run) reach(depth int, key vertexKey, start *startDetail, foreign bool) (v *vertex, isNew bool) {
-	l := r.layers[depth]
-	if v = l.vertices[key]; v != nil {
+func (r *run) reach(k *kind, id string, start *startDetail, foreign bool) (v *vertex, isNew bool) {
+	if v = k.vertices[id]; v != nil {
 		return v, false
 	}
-	v = &vertex{node: key.node, id: key.id, depth: depth, positions: key.positions, vouched: key.vouched, start: start, foreign: foreign}
-	l.vertices[key], l.order = v, append(l.order, v)
-	r.queueSift(v)
+	if len(k.spare) == 0 {
+		k.spare = make([]vertex, min(len(k.vertices)+1, 256))
+	}
+	v, k.spare = &k.spare[0], k.spare[1:]
+	v.node, v.id, v.depth, v.positions, v.vouched, v.start, v.foreign = k.node, id, k.depth, k.positions, k.vouched, start, foreign
+	l := r.layers[k.depth]
+	if k.vertices[id], l.order = v, append(l.order, v); k.final != nil {
+		v.moves, v.checked, v.linked = k.final, true, true
+	} else {
+		r.queueSift(v)
+	}
 	return v, true
 }
 
-func (v *vertex) curie() string { return v.node.Source.CURIE(v.id) }
+func (r *run) kind(depth int, key kindKey) *kind {
+	l := r.layers[depth]
+	if l.kinds[key] == nil {
+		k, like := &kind{kindKey: key, depth: depth, vertices: map[string]*vertex{}}, &vertex{node: key.node, positions: key.positions, vouched: key.vouched}
+		if ms := r.movesFrom(key.node, key.positions, depth); len(ms.all) == 0 && !like.mustShowItBelongs() && len(slices.Collect(like.checks())) == 0 {
+			k.final = ms
+		}
+		l.kinds[key] = k
+	}
+	return l.kinds[key]
+}
+
+// curie is for the goroutine that reads the paths.
+func (v *vertex) curie() string {
+	if v.name == "" {
+		v.name = v.node.Source.CURIE(v.id)
+	}
+	return v.name
+}
 
 // evaluate lets the reader read, and returns what is to be said after the last path.
 func (r *run) evaluate(reader *reader) error {

@@ -252,7 +252,7 @@ func (s *starter) enter(e *entrant) {
 		if formerly := s.formerly[objectKey{node.Source, id}]; formerly != nil {
 			detail = &startDetail{formerly: formerly}
 		}
-		v, isNew := s.reach(0, vertexKey{node, id, node.Positions(), e.vouched}, detail, false)
+		v, isNew := s.reach(s.kind(0, kindKey{node, node.Positions(), e.vouched}), id, detail, false)
 		if e.vertex = v; isNew {
 			s.found = append(s.found, v)
 		}

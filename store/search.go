@@ -149,8 +149,10 @@ func (s *search) conjunction(ctx context.Context, parts []*elink.Condition) (ids
 		var other []string
 		other, err = s.hits(ctx, part)
 		ids = slices.DeleteFunc(ids, func(id string) bool {
-			_, found := slices.BinarySearchFunc(other, id, elink.CompareIDs)
-			return found != wanted
+			for len(other) > 0 && elink.CompareIDs(other[0], id) < 0 {
+				other = other[1:]
+			}
+			return (len(other) > 0 && other[0] == id) != wanted
 		})
 	}
 	return ids, err
@@ -189,7 +191,10 @@ func (s *search) atom(ctx context.Context, c *elink.Condition) (ids []string, er
 	found, err := s.find(ctx, x, keys)
 	var absent []string
 	for i, key := range keys {
-		if ids = append(ids, found[key]...); found[key] == nil && c.Op == elink.In {
+		if len(keys) > 1 {
+			ids = append(ids, found[key]...)
+		}
+		if found[key] == nil && c.Op == elink.In {
 			absent = append(absent, c.Values[i])
 		}
 	}
@@ -201,7 +206,7 @@ func (s *search) atom(ctx context.Context, c *elink.Condition) (ids []string, er
 		s.notes = append(s.notes, note)
 	}
 	if len(keys) == 1 {
-		return ids, err
+		return found[keys[0]], err
 	}
 	return elink.SortIDs(ids), err
 }

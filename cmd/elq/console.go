@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -145,6 +144,12 @@ func (c *console) stop(answered bool) error {
 	return c.err
 }
 
+// stdoutIsFile says that a write cannot be kept waiting.
+var stdoutIsFile = sync.OnceValue(func() bool {
+	info, err := os.Stdout.Stat()
+	return err == nil && info.Mode().IsRegular()
+})
+
 // interruptible is standard output for a command that can print without end.
 type interruptible struct{ ctx context.Context }
 
@@ -156,17 +161,21 @@ func (w interruptible) Write(p []byte) (int, error) {
 }
 
 // writeOrGiveUp keeps a pipe that nobody reads from holding an interrupted run for ever.
-// A write to standard output can have no deadline, so it is left behind.
+// A write to standard output can have no deadline, so it is left behind. Every caller
+// stops at an error, and so leaves p alone.
 func (w interruptible) writeOrGiveUp(p []byte) (int, error) {
+	if stdoutIsFile() {
+		return stdout{}.Write(p)
+	}
 	type result struct {
 		n   int
 		err error
 	}
 	written := make(chan result, 1)
-	go func(p []byte) {
+	go func() {
 		n, err := stdout{}.Write(p)
 		written <- result{n, err}
-	}(bytes.Clone(p))
+	}()
 	select {
 	case r := <-written:
 		return r.n, r.err

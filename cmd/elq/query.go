@@ -50,6 +50,7 @@ end needs a condition to search by.
 				return usageError{errors.New("--report needs a file, since the results go to standard output")}
 			}
 			a.options.Captions, a.options.Prefetch = format == output.Table && !count, a.options.Limit == 0
+			a.options.Reuse = format != output.Table // which holds rows back
 			if a.options.Targets = a.options.Targets || a.options.Rank || format == output.IDs; format == output.IDs && len(a.options.Fields) > 0 {
 				return usageError{errors.New("the ids format has no room for --fields; use --targets with another format")}
 			}

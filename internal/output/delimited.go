@@ -1,6 +1,7 @@
 package output
 
 import (
+	"reflect"
 	"regexp"
 	"slices"
 	"strings"
@@ -17,6 +18,11 @@ type delimited struct {
 	separator string
 	escape    func(string) string
 	header    bool // is yet to be written
+
+	// Most rows differ from the last only in their last id, which stands between these.
+	last          elink.Path
+	before, after string
+	idColumns     []int // by place
 }
 
 func newDelimited(out buffered, format Format, l Layout) *delimited {
@@ -26,6 +32,7 @@ func newDelimited(out buffered, format Format, l Layout) *delimited {
 	}
 	var fields, reasons []column
 	for i := range l.Sources {
+		w.idColumns = append(w.idColumns, len(l.changeColumns())+len(w.columns))
 		w.columns, fields = append(w.columns, l.idColumn(i)), append(fields, l.fieldColumns(i)...)
 		if i+1 < len(l.Sources) {
 			w.columns = append(w.columns, l.linkColumn(i, "link", "label"))
@@ -38,26 +45,56 @@ func newDelimited(out buffered, format Format, l Layout) *delimited {
 	return w
 }
 
-func (w *delimited) row(cell func(column) string) error {
+func (w *delimited) cells(cell func(column) string) []string {
+	cells := make([]string, len(w.columns))
 	for i, c := range w.columns {
-		if i > 0 {
-			w.put(w.separator)
-		}
-		w.put(w.escape(cell(c)))
+		cells[i] = w.escape(cell(c))
 	}
-	return w.endLine()
+	return cells
 }
 
 func (w *delimited) writeHeader() {
 	if w.header {
 		w.header = false
-		_ = w.row(func(c column) string { return c.name }) // the error sticks
+		w.put(strings.Join(w.cells(func(c column) string { return c.name }), w.separator), "\n")
 	}
 }
 
 func (w *delimited) Write(p elink.Path) error {
-	w.writeHeader()
-	return w.row(func(c column) string { return c.of(p) })
+	end := len(p.Objects) - 1
+	if w.writeHeader(); !w.onlyTheEndDiffers(p) {
+		cells, i := w.cells(func(c column) string { return c.of(p) }), len(w.columns)
+		if end < len(w.idColumns) { // a lost path can be longer than any that today's catalog has
+			i = w.idColumns[end]
+		} else {
+			cells = append(cells, "")
+		}
+		cells[i] = ""
+		w.before, w.after = strings.Join(cells[:i+1], w.separator), strings.Join(cells[i:], w.separator)
+		w.last = elink.Path{Objects: append(w.last.Objects[:0], p.Objects...), Links: append(w.last.Links[:0], p.Links...), Weight: p.Weight, Change: p.Change}
+	}
+	w.put(w.before, w.escape(p.Objects[end].ID), w.after)
+	return w.endLine()
+}
+
+func (w *delimited) onlyTheEndDiffers(p elink.Path) bool {
+	end, last := len(p.Objects)-1, &w.last
+	if len(last.Objects) != end+1 || p.Weight != last.Weight || p.Change != last.Change || p.Objects[end].Fields != nil || last.Objects[end].Fields != nil {
+		return false
+	}
+	for i := range p.Links {
+		a, b := &p.Links[i], &last.Links[i]
+		if p.Objects[i].ID != last.Objects[i].ID || p.Objects[i].Source != last.Objects[i].Source ||
+			a.Label != b.Label || a.Rule != b.Rule || a.Origin != b.Origin || !sameMap(a.Attributes, b.Attributes) {
+			return false
+		}
+	}
+	return true
+}
+
+// sameMap reports whether the two are one map, and not merely equal.
+func sameMap(a, b map[string][]string) bool {
+	return reflect.ValueOf(a).UnsafePointer() == reflect.ValueOf(b).UnsafePointer()
 }
 
 // Close gives an empty answer its header, which readers of tables need.

@@ -100,6 +100,13 @@ func (w idLines) Write(p elink.Path) error {
 
 // oneLine makes text from a source safe for a terminal or a line of TSV.
 func oneLine(text string) string {
+	plain := true
+	for i := range len(text) {
+		plain = plain && text[i]-' ' < 0x7f-' '
+	}
+	if plain {
+		return text
+	}
 	return strings.Map(func(r rune) rune {
 		if unicode.IsControl(r) {
 			return ' '
