@@ -145,9 +145,15 @@ func (s *starter) givenIDs(start *planner.Start) []*entrant {
 	vouched := !start.Node.Accepts(start.Positions)
 	direct := start.Filter.Condition.IsAtom()
 	for _, m := range s.movesFrom(start.Node, start.Positions, 0).all {
-		lookups = append(lookups, m.lookup)
+		switch views := rules.NearViews(m.use); {
+		case len(views) == 0:
+			lookups = append(lookups, m.lookup)
+		case m.lookup.Link == "" && views[0] != elink.SummaryView && !source.IsSection(views[0]):
+			lookups = append(lookups, sources.Document(source, views[0])) // a list of links, as a loaded table is
+		default:
+			direct = false
+		}
 		vouched = vouched && m.use.Backwards && m.use.Vouches
-		direct = direct && len(rules.NearViews(m.use)) == 0
 	}
 	if vouched = vouched && len(start.Node.Checks()) == 1; !direct || source.Holds != nil && !vouched {
 		lookups = nil
@@ -190,7 +196,7 @@ func (s *starter) identifyBatch(batch []*entrant) {
 	doubtful := slices.DeleteFunc(slices.Clone(batch), func(e *entrant) bool {
 		failed := 0
 		for _, q := range e.lookups {
-			if fact := in.given(q, e.id); len(fact.Targets) > 0 {
+			if fact := in.given(q, e.id); len(fact.Targets) > 0 || fact.Document != nil && len(fact.Document.Children) > 0 && fact.ReplacedBy == nil {
 				return true
 			} else if fact.Err != nil {
 				failed++

@@ -4,11 +4,14 @@ import (
 	"context"
 	"errors"
 	"os"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"sync"
 	"sync/atomic"
 	"testing"
+	"testing/synctest"
+	"time"
 
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
@@ -17,6 +20,7 @@ import (
 	"github.com/elq/elq/internal/standin"
 	"github.com/elq/elq/ncbi"
 	"github.com/elq/elq/sources"
+	"github.com/elq/elq/store"
 )
 
 func builtIn(t *testing.T) *elink.Catalog {
@@ -75,11 +79,13 @@ func TestEveryKeeperKeepsTheContract(t *testing.T) {
 	dir := t.TempDir()
 	live := ncbi.NewSource(client)
 	memory := sources.Remember(live, 1<<20)
+	shelf := newShelf(t)
+	kept := sources.Keep(live, shelf, time.Hour)
 	recorder, err := sources.Record(live, dir, sources.Manifest{})
 	if err != nil {
 		t.Fatal(err)
 	}
-	for name, s := range map[string]sources.Source{"live": live, "memory": memory, "recorder": recorder} {
+	for name, s := range map[string]sources.Source{"live": live, "memory": memory, "recorder": recorder, "store": kept} {
 		t.Run(name, func(t *testing.T) { checkContract(t, s) })
 	}
 	saveErr := recorder.Save()
@@ -88,9 +94,77 @@ func TestEveryKeeperKeepsTheContract(t *testing.T) {
 		t.Fatal(err)
 	}
 	server.Close()
-	for name, s := range map[string]sources.Source{"memory again": memory, "replay": replay} {
+	for name, s := range map[string]sources.Source{"memory again": memory, "replay": replay, "store again": kept, "offline": sources.Offline(shelf)} {
 		t.Run(name, func(t *testing.T) { checkContract(t, s) })
 	}
+}
+
+// A flushedShelf is a store's, which writes each fact before it goes on.
+type flushedShelf struct {
+	sources.Shelf
+	flush func()
+}
+
+func (s flushedShelf) Put(sheet sources.Sheet) {
+	s.Shelf.Put(sheet)
+	s.flush()
+}
+
+func newShelf(t *testing.T) sources.Shelf {
+	s, err := store.Open(t.Context(), filepath.Join(t.TempDir(), "store.db"), true)
+	if err != nil {
+		t.Fatal(err)
+	}
+	now, err := s.At(t.Context(), time.Time{})
+	check := func(err error) {
+		if err != nil {
+			t.Error(err)
+		}
+	}
+	check(err)
+	t.Cleanup(func() { check(s.Close()) })
+	return flushedShelf{now.Shelf(nil), func() { check(s.Flush()) }}
+}
+
+// mostlyKnown is a shelf that has every id but those that end in 0.
+type mostlyKnown struct{ sources.Shelf }
+
+func (mostlyKnown) Put(sources.Sheet) {}
+
+func (mostlyKnown) Get(_ context.Context, _ string, ids []string) ([]sources.Kept, error) {
+	kept := make([]sources.Kept, len(ids))
+	for i, id := range ids {
+		if id[len(id)-1] != '0' {
+			kept[i].Value = id
+		}
+	}
+	return kept, nil
+}
+
+func TestWhatSeveralBatchesLackIsAskedForAtOnce(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		var requests atomic.Int32
+		s := sources.Keep(scripted{ask: func(_ context.Context, ids []string) (facts []sources.Fact) {
+			requests.Add(1)
+			for _, id := range ids {
+				facts = append(facts, sources.Fact{Targets: []string{id}})
+			}
+			return facts
+		}}, mostlyKnown{}, time.Hour)
+		var batches sync.WaitGroup
+		for _, ids := range [][]string{{"9", "10"}, {"20", "21", "30"}, {"40", "41"}} {
+			batches.Go(func() {
+				for i, fact := range s.Ask(t.Context(), sources.Question{Kind: sources.Link, Source: &elink.Source{}}, ids) {
+					if !slices.Equal(fact.Targets, ids[i:i+1]) {
+						t.Errorf("%s got %v", ids[i], fact)
+					}
+				}
+			})
+		}
+		if batches.Wait(); requests.Load() != 1 {
+			t.Errorf("there were %d requests", requests.Load())
+		}
+	})
 }
 
 // A scripted source answers Ask with a function.
