@@ -4,7 +4,6 @@ import (
 	"crypto/sha512"
 	"encoding/base64"
 	"fmt"
-	"maps"
 	"path"
 	"slices"
 	"strings"
@@ -156,17 +155,19 @@ func TestRandomReleasesKeepEverySnapshotConsistent(t *testing.T) {
 				for accession, r := range records {
 					text += entry(accession, r.sequence, r.ec, 1)
 				}
-				if text != "" {
+				switch {
+				case text != "":
 					s.load(name, text)
-				} else if len(state[name]) > 0 && len(slices.DeleteFunc(slices.Collect(maps.Values(state)), func(m map[string]record) bool { return len(m) == 0 })) > 1 {
+					state[name] = records
+				case state[name] != nil && len(state) > 1: // without any release, the catalog has no sequences to ask about
+					delete(state, name)
 					s.with(func(st *store.Store) {
 						_, err := st.Drop(outer.Context(), mediator.Model(), name)
 						must(t, err)
 					})
-				} else {
+				default:
 					continue
 				}
-				state[name] = records
 				past[soon()] = linksOf(state)
 			}
 			for when, want := range past {

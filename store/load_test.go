@@ -113,7 +113,7 @@ func TestOneQueryJoinsLoadedAndLiveSources(t *testing.T) {
 }
 
 func TestARuleThatIsAddedLaterLabelsWhatIsLoaded(t *testing.T) {
-	onBothEngines(t, func(t *testing.T, s *site) {
+	onBothEngines(t, func(_ *testing.T, s *site) {
 		s.load("", entry("P00001", "MA", "", 1, xref("Mine", "7"))+entry("P00002", "MAA", "", 1, xref("Mine", "8")), geneInfo(7, "A", "1", "pseudo"))
 		s.catalogs = []string{s.write("mine.yaml", `version: 1
 sources: [{name: ncbi_gene, fields: [{name: symbol, path: 'concat("my", name)', tag: PREF}]}]
