@@ -8,7 +8,8 @@ import (
 )
 
 // The shapes here are the catalog's, which the store checks. A reader needs them only
-// to choose among ids, where a file mixes those of several databases.
+// to choose among ids, where a file mixes those of several databases. They are not
+// regexps, since one would take longer than all the rest of a row.
 
 // splitAccession cuts an accession into its lead, such as AF or NZ_CP, and its number.
 // It drops a version, and returns nothing for any other shape.
@@ -18,19 +19,10 @@ func splitAccession(id string) (lead, number string) {
 	for i < len(id) && ('A' <= id[i] && id[i] <= 'Z' || id[i] == '_') {
 		i++
 	}
-	if i == 0 || !onlyDigits(id[i:]) || versioned && !onlyDigits(version) {
+	if i == 0 || !isDigits(id[i:]) || versioned && !isDigits(version) {
 		return "", ""
 	}
 	return id[:i], id[i:]
-}
-
-func onlyDigits(text string) bool {
-	for i := range len(text) {
-		if text[i] < '0' || text[i] > '9' {
-			return false
-		}
-	}
-	return text != ""
 }
 
 func isRefSeq(id string) bool { return len(id) > 2 && id[2] == '_' }
@@ -41,7 +33,7 @@ func isProteinAccession(id string) bool {
 	if isRefSeq(lead) {
 		return lead[1:] == "P_" && strings.IndexByte("ANWXYZ", lead[0]) >= 0
 	}
-	return len(lead) == 3 && (len(number) == 5 || len(number) == 7)
+	return len(lead) == 3 && !strings.Contains(lead, "_") && (len(number) == 5 || len(number) == 7)
 }
 
 // isNucleotideAccession reports whether id is of a RefSeq or INSDC nucleotide record.
@@ -70,16 +62,34 @@ func isProjectAccession(id string) bool {
 
 // isUniProtAccession reports whether id is of an entry, with no isoform or version.
 func isUniProtAccession(id string) bool {
-	shape := "A9AXX9AXX9" // A is a letter, 9 a digit, and X either
 	if id != "" && 'O' <= id[0] && id[0] <= 'Q' {
-		shape = "A9XXX9"
+		return hasShape(id, "A9xxx9")
 	}
-	if len(id) != 6 && len(id) != len(shape) {
+	return hasShape(id, "A9Axx9") || hasShape(id, "A9Axx9Axx9")
+}
+
+// isUniProtID reports whether id is of an entry or of an isoform.
+func isUniProtID(id string) bool {
+	entry, isoform, ok := strings.Cut(id, "-")
+	return isUniProtAccession(entry) && (!ok || isDigits(isoform) && len(isoform) <= 3)
+}
+
+// dottedVersion turns NP_214519_1, as COG's files write it, into NP_214519.1.
+func dottedVersion(id string) string {
+	if i := strings.LastIndexByte(id, '_'); i > 2 && isDigits(id[i+1:]) {
+		return id[:i] + "." + id[i+1:]
+	}
+	return id
+}
+
+// hasShape reports whether s has a capital for each A, a digit for each 9, and either for each x.
+func hasShape(s, shape string) bool {
+	if len(s) != len(shape) {
 		return false
 	}
-	for i := range len(id) {
-		letter, digit := 'A' <= id[i] && id[i] <= 'Z', '0' <= id[i] && id[i] <= '9'
-		if !letter && !digit || shape[i] == 'A' && !letter || shape[i] == '9' && !digit {
+	for i := range len(s) {
+		capital, digit := s[i] >= 'A' && s[i] <= 'Z', s[i] >= '0' && s[i] <= '9'
+		if fits := capital && shape[i] != '9' || digit && shape[i] != 'A'; !fits {
 			return false
 		}
 	}

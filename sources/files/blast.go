@@ -191,7 +191,7 @@ func blastProtein(text string) blastID {
 	// NCBI's copies of Swiss-Prot's entries have versions.
 	if accession, _, _ := strings.Cut(text, "."); isUniProtID(accession) {
 		return blastID{0, "UniProtKB:", accession}
-	} else if text = dottedVersion(text); !isNCBIProteinID(text) {
+	} else if text = dottedVersion(text); !isProteinAccession(text) {
 		return blastID{}
 	} else if text[2] == '_' {
 		return blastID{1, "RefSeq:", text}

@@ -31,7 +31,7 @@ func readCOGMembers(in *input) error {
 	}
 	return cogMembers.read(in, func(row []string) error {
 		id := dottedVersion(row[2])
-		if !isNCBIProteinID(id) {
+		if !isProteinAccession(id) {
 			in.skip("%d rows on proteins with no RefSeq or GenBank accession")
 			return nil
 		}

@@ -53,7 +53,7 @@ func parseEMBLHeading(line string) (*flatRecord, error) {
 	r := &flatRecord{length: length, molecule: fields[1]}
 	if len(fields) == 7 {
 		r.molecule = fields[3]
-		if version := strings.TrimPrefix(fields[1], "SV "); onlyDigits(version) {
+		if version := strings.TrimPrefix(fields[1], "SV "); isDigits(version) {
 			r.version = version
 		}
 	}

@@ -82,7 +82,7 @@ func (r *flatRecord) addAccessions(text string) error {
 func (r *flatRecord) setVersion(text string) error {
 	text, _, _ = strings.Cut(text, " ") // a GI number can follow
 	accession, version, versioned := strings.Cut(text, ".")
-	if versioned && (!onlyDigits(version) || len(r.accessions) > 0 && accession != r.accessions[0]) {
+	if versioned && (!isDigits(version) || len(r.accessions) > 0 && accession != r.accessions[0]) {
 		return fmt.Errorf("%.30q is not a version of the record's accession", text)
 	}
 	r.version = version
@@ -90,7 +90,7 @@ func (r *flatRecord) setVersion(text string) error {
 }
 
 func (r *flatRecord) addPaper(id string) error {
-	if !onlyDigits(id) {
+	if !isDigits(id) {
 		return fmt.Errorf("%.30q is not a PubMed id", id)
 	}
 	r.papers = append(r.papers, id)

@@ -95,7 +95,7 @@ func readGenBankRecord(in *input, protein bool) error {
 	var keyword string
 	err = r.readBody(in, func(line string) error {
 		switch {
-		case keyword == "ORIGIN" && (line[0] == ' ' || onlyDigits(line[:1])):
+		case keyword == "ORIGIN" && (line[0] == ' ' || isDigits(line[:1])):
 			return r.addResidues(line)
 		case keyword == "FEATURES" && strings.HasPrefix(line, featureIndent):
 			return r.table.add(line[len(featureIndent):], in.number)

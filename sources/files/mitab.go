@@ -125,7 +125,7 @@ func (r *mitabReader) stateRow(in *input) error {
 			}
 		}
 		// The taxa are of no use here, but show whether the columns are in their places.
-		if r.ids = r.refs(r.ids, mitabTaxon+side); len(r.ids) > 0 && !onlyDigits(strings.TrimPrefix(r.ids[0].id, "-")) {
+		if r.ids = r.refs(r.ids, mitabTaxon+side); len(r.ids) > 0 && !isDigits(strings.TrimPrefix(r.ids[0].id, "-")) {
 			return fmt.Errorf("column %d has %.30q, and not a taxon; keep all the columns in their order", mitabTaxon+side+1, r.ids[0].id)
 		}
 		if strings.TrimSpace(r.cells[mitabID+side]) == "" {

@@ -119,7 +119,7 @@ func (x *psiInteraction) state(in *input, a, b string) {
 
 // paper passes over what stands in for a PubMed id, such as IntAct's "unassigned1304".
 func (r psiRef) paper() string {
-	if !strings.EqualFold(r.database, "pubmed") || !onlyDigits(r.id) {
+	if !strings.EqualFold(r.database, "pubmed") || !isDigits(r.id) {
 		return ""
 	}
 	return "PMID:" + r.id
