@@ -105,7 +105,7 @@ func readBLAST(in *input) error {
 	}
 	switch {
 	case r.due > 0:
-		return fmt.Errorf("%w: %d of the last query's hits are missing", errCut, r.due)
+		return fmt.Errorf("%w: %s", errCut, counted("%d of the last query's hits {is|are} missing", r.due))
 	case r.unclosed:
 		return fmt.Errorf("%w: it lacks the closing line \"# BLAST processed\"", errCut)
 	case !r.found:
@@ -121,7 +121,7 @@ func (r *blastReader) readComment(text string) (err error) {
 	case r.in.unended && !closing:
 		return errUnended
 	case r.due > 0:
-		return fmt.Errorf("%d of the previous query's hits are missing", r.due)
+		return errors.New(counted("%d of the previous query's hits {is|are} missing", r.due))
 	case closing:
 		r.unclosed = false
 	case slices.Contains([]string{"BLASTN", "BLASTX", "TBLASTN", "TBLASTX"}, strings.ToUpper(first)):
@@ -152,9 +152,9 @@ func (r *blastReader) readHit() error {
 	query, subject := blastProtein(r.row[l.query]), blastProtein(r.row[l.subject])
 	switch {
 	case query.id == "" || subject.id == "":
-		r.in.skip("%d hits from or to an id that is no protein accession of UniProt, RefSeq or GenBank")
+		r.in.skip("%d {hit|hits} from or to an id that is no protein accession of UniProt, RefSeq or GenBank")
 	case query.unversioned() == subject.unversioned():
-		r.in.skip("%d hits of a protein on itself")
+		r.in.skip("%d {hit|hits} of a protein on itself")
 	default:
 		doc := new(elink.Node)
 		doc.Append("hit").Add("protein", subject.prefix+subject.id).Add("identity", r.row[l.identity]).Add("evalue", r.row[l.evalue])

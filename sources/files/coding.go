@@ -22,7 +22,7 @@ func (o *sequenceObject) stateTranslations(in *input) error {
 				return err
 			}
 		default:
-			in.skip("%d coding regions with no protein_id of RefSeq or INSDC")
+			in.skip("%d coding {region|regions} with no protein_id of RefSeq or INSDC")
 		}
 	}
 	// The short form of an assembled record leaves out features that it has.

@@ -32,7 +32,7 @@ func readCOGMembers(in *input) error {
 	return cogMembers.read(in, func(row []string) error {
 		id := dottedVersion(row[2])
 		if !isProteinAccession(id) {
-			in.skip("%d rows on proteins with no RefSeq or GenBank accession")
+			in.skip("%d {row on a protein|rows on proteins} with no RefSeq or GenBank accession")
 			return nil
 		}
 		doc := new(elink.Node)

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -97,7 +98,7 @@ func (f *File) Read(take func(Statement) error) (notes []string, err error) {
 		return nil, fmt.Errorf("%s:%d: %w", f.Name, max(1, in.number), err)
 	}
 	for _, what := range in.skips {
-		notes = append(notes, fmt.Sprintf("%s: left out %s", f.Name, fmt.Sprintf(what, in.skipped[what])))
+		notes = append(notes, fmt.Sprintf("%s: left out %s", f.Name, counted(what, in.skipped[what])))
 	}
 	return notes, nil
 }
@@ -157,9 +158,20 @@ func (in *input) state(s Statement) {
 	}
 }
 
-// skip counts something sound that elq has no place for. what has a %d for the count.
+// skip counts something sound that elq has no place for. what is a phrase for [counted].
 func (in *input) skip(what string) {
 	if in.skipped[what]++; in.skipped[what] == 1 {
 		in.skips = append(in.skips, what)
 	}
+}
+
+var oneOrMany = regexp.MustCompile(`\{(.*?)\|(.*?)\}`)
+
+// counted puts a count into a phrase such as "%d {row names|rows name} no gene".
+func counted(phrase string, n int) string {
+	form := "$2"
+	if n == 1 {
+		form = "$1"
+	}
+	return fmt.Sprintf(oneOrMany.ReplaceAllString(phrase, form), n)
 }

@@ -30,10 +30,10 @@ func readGAF(in *input) error {
 	found := false
 	err := gaf.read(in, func(row []string) error {
 		if !strings.EqualFold(row[0], "UniProtKB") {
-			in.skip("%d rows on objects of other databases than UniProtKB")
+			in.skip("%d {row on an object of another database|rows on objects of other databases} than UniProtKB")
 			return nil
 		} else if !isUniProtID(row[1]) {
-			in.skip("%d UniProtKB rows whose id is not the accession of an entry or isoform")
+			in.skip("%d UniProtKB {row|rows} whose id is not the accession of an entry or isoform")
 			return nil
 		}
 		doc, annotation := newAnnotation(row[4], gafAspects[row[8]], row[6], row[3])

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/elq/elq/internal/names"
 )
 
 var genbankFormat = &Format{
@@ -60,7 +62,7 @@ func readGenBank(in *input, protein bool) error {
 		}
 	}
 	if records < declared {
-		return fmt.Errorf("%w: it has %d records, and its header says %d", errCut, records, declared)
+		return fmt.Errorf("%w: it has %s, and its header says %d", errCut, names.Count(records, "record"), declared)
 	}
 	return nil
 }

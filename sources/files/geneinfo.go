@@ -38,7 +38,7 @@ func readGeneInfo(in *input) error {
 	return geneInfo.read(in, func(row []string) error {
 		taxID, symbol := row[0], row[2]
 		if symbol == "NEWENTRY" {
-			in.skip("%d NEWENTRY rows, which stand for no gene")
+			in.skip("%d NEWENTRY {row, which stands|rows, which stand} for no gene")
 			return nil
 		}
 		doc := new(elink.Node).Add("name", symbol).Add("description", undashed(row[8])).
@@ -48,7 +48,7 @@ func readGeneInfo(in *input) error {
 		if names := taxonNames[taxID]; names != nil {
 			organism.Add("scientificname", names[0]).Add("commonname", names[1:]...)
 		} else {
-			in.skip("the organism's name for %d genes, since the file has only its number: find them by taxid")
+			in.skip("the organism's name for %d {gene|genes}, since the file has only its number: find {it|them} by taxid")
 		}
 		organism.Add("taxid", taxID)
 		in.state(Statement{ID: row[1], Document: doc})

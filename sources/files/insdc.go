@@ -158,7 +158,7 @@ func (r *flatRecord) object(in *input) *sequenceObject {
 			case r.protein && isProteinAccession(id), !r.protein && isNucleotideAccession(id):
 				o.formerly = append(o.formerly, id)
 			default:
-				in.skip("%d secondary accessions of other kinds")
+				in.skip("%d secondary {accession of another kind|accessions of other kinds}")
 			}
 		}
 	}

@@ -101,7 +101,7 @@ func TestGenBankRecord(t *testing.T) {
 	wantSame(t, "taxon", set.labelled(t, "nuccore", "summary", record), []string{"in_taxon NCBITaxon:99 map[]"})
 	wantSame(t, "sequences", set.sequences, map[string]string{record: strings.Repeat("ACGT", 6), protein: "MAKT"})
 	wantSame(t, "former ids", set.formerly, map[string][]string{record: {"INSDC:ZZ000008", "INSDC:ZZ000009", "INSDC:ZZ000010"}})
-	wantSame(t, "notes", set.notes, []string{"1 coding regions with no protein_id of RefSeq or INSDC"})
+	wantSame(t, "notes", set.notes, []string{"1 coding region with no protein_id of RefSeq or INSDC"})
 }
 
 func TestEveryLayoutGivesTheSameTrees(t *testing.T) {
@@ -125,7 +125,7 @@ func TestRecordsWithLittleToSay(t *testing.T) {
 	bare := []string{"ZZ000001", "NC_000001", madeUpFeatures, "", "   PUBMED   11\n", "", "ZZZZ01000000", "GPC_000000001"}
 	set := mustReadRecords(t, editedGenBank(bare...), "genbank")
 	wantSame(t, "links", set.links, map[string][]string{"nuccore_protein " + id: {}, "nuccore_pubmed " + id: {}, "nuccore_pubmed_refseq " + id: {}})
-	wantSame(t, "notes", set.notes, []string{"1 secondary accessions of other kinds"})
+	wantSame(t, "notes", set.notes, []string{"1 secondary accession of another kind"})
 
 	set = mustReadRecords(t, editedGenBank(append(bare, "ORIGIN\n        1 acgtacgtac gtacgtacgt acgt", "CONTIG      join(ZZ000002.1:1..24)")...), "genbank")
 	set.wantFields(t, "nuccore", id, map[string]string{"length": "24", "organism": "Testus exemplum", "sequence": ""})
@@ -199,7 +199,7 @@ func TestFlatRecordRefusals(t *testing.T) {
 		{editedGenBank(">15", "25"), "f:17: the location"},
 		{madeUpGenBank + madeUpGenPept, "f:35: the file mixes"},
 		{strings.ReplaceAll(madeUpGenPept, "NC_000001.1:", ""), "f:10: /coded_by="},
-		{"Genetic Sequence Data Bank\n  2 loci, 48 bases\n" + madeUpGenBank, "f:36: the file is cut short: it has 1 records, and its header says 2"},
+		{"Genetic Sequence Data Bank\n  2 loci, 48 bases\n" + madeUpGenBank, "f:36: the file is cut short: it has 1 record, and its header says 2"},
 		{embl("24 BP.", "4 AA."), "f:32: the ID line does not end"},
 		{embl("ID   ", ""), "f:32: an ID line must come here"},
 		{embl("XX", "Error"), `f:33: "Error" is not a line`},

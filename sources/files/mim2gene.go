@@ -29,7 +29,7 @@ func isConcept(s string) bool {
 func readMim2Gene(in *input) error {
 	return mim2Gene.read(in, func(row []string) error {
 		if row[1] == "-" {
-			in.skip("%d rows that name no gene")
+			in.skip("%d {row that names|rows that name} no gene")
 			return nil
 		}
 		doc := new(elink.Node)

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/elq/elq/internal/names"
 )
 
 var psimiTabFormat = &Format{
@@ -79,7 +81,7 @@ func readMITAB(in *input) error {
 		case in.unended && (named+width == 0 || n < max(least, width) || !endsMITABCell(r.cells[n-1])):
 			return fmt.Errorf("%w, or else its last row needs a line end", errCut)
 		case n < least:
-			return fmt.Errorf("the row has %d columns, and needs %d", n, least)
+			return fmt.Errorf("the row has %s, and needs %d", names.Count(n, "column"), least)
 		case width != 0 && n != width:
 			return fmt.Errorf("the row has %d columns, and those before it have %d", n, width)
 		}

@@ -221,7 +221,7 @@ func (r *miReader) stateInteraction(m *miInteraction) error {
 	case len(all) == 2:
 		x.state(r.in, all[0], all[1])
 	case len(baits) == 0 || len(others) == 0:
-		r.in.skip("%d interactions of more than two participants with no bait and prey")
+		r.in.skip("%d {interaction|interactions} of more than two participants with no bait and prey")
 	default:
 		x.expansion = "spoke"
 		for _, bait := range baits {

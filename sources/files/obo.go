@@ -61,7 +61,7 @@ func readOBO(in *input) error {
 	}
 	for _, e := range r.edges {
 		if !r.terms[e.parent] {
-			in.skip("%d links to parents that are no GO terms of the file")
+			in.skip("%d {link to a parent that is no GO term|links to parents that are no GO terms} of the file")
 			continue
 		}
 		doc := new(elink.Node)
@@ -142,7 +142,7 @@ func (r *oboReader) endStanza() error {
 	case t.id == "":
 		return errors.New("the term that ends here has no id")
 	case !isGOID(t.id):
-		r.in.skip("%d terms of other ontologies than GO")
+		r.in.skip("%d {term of another ontology|terms of other ontologies} than GO")
 		return nil
 	case t.name == "":
 		return fmt.Errorf("term %s, which ends here, has no name", t.id)

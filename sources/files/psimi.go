@@ -20,7 +20,7 @@ const (
 	miBait                = "MI:0496"
 )
 
-const psiAlone = "%d interactions with one participant"
+const psiAlone = "%d {interaction|interactions} with one participant"
 
 // A psiRef is an id in some database, or a term, with the text that goes with it.
 type psiRef struct{ database, id, text string }
@@ -78,10 +78,10 @@ func (x *psiInteraction) genetic() bool {
 // state says at both ends that two proteins interact.
 func (x *psiInteraction) state(in *input, a, b string) {
 	if x.genetic() {
-		in.skip("%d pairs whose interaction is genetic")
+		in.skip("%d {pair|pairs} whose interaction is genetic")
 		return
 	} else if a == "" || b == "" {
-		in.skip("%d pairs in which one is not a protein of UniProt, RefSeq or INSDC")
+		in.skip("%d {pair|pairs} in which one is not a protein of UniProt, RefSeq or INSDC")
 		return
 	}
 	partner := &elink.Node{Name: "with"}

@@ -110,7 +110,7 @@ func TestMITABKindsOfRow(t *testing.T) {
 		mitabRow(42, map[int]string{7: `psi-mi:"MI:0254"(genetic interference)`}), "psimi_tab")
 	wantSame(t, "pairs", set.pairs(), []string{"UniProtKB:P00001 UniProtKB:P00001 spoke"})
 	wantSame(t, "notes", set.notes, []string{
-		"2 pairs in which one is not a protein of UniProt, RefSeq or INSDC", "1 interactions with one participant", "1 pairs whose interaction is genetic",
+		"2 pairs in which one is not a protein of UniProt, RefSeq or INSDC", "1 interaction with one participant", "1 pair whose interaction is genetic",
 	})
 }
 
@@ -133,7 +133,7 @@ func TestSpokeExpansion(t *testing.T) {
 	})
 	set = mustReadRecords(t, compactMI("1", "2", "3"), "psimi_xml")
 	wantSame(t, "pairs with no bait", set.pairs(), nil)
-	wantSame(t, "notes", set.notes, []string{"1 interactions of more than two participants with no bait and prey"})
+	wantSame(t, "notes", set.notes, []string{"1 interaction of more than two participants with no bait and prey"})
 }
 
 func TestPSIMIRefusals(t *testing.T) {

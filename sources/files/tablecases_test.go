@@ -28,8 +28,8 @@ NCBIGene:99000003 symbol=b
 NCBIGene:99000003 taxid=99999
 NCBIGene:99000003 type=tRNA
 NCBIGene:99000003 in_taxon NCBITaxon:99999
-left out 1 NEWENTRY rows, which stand for no gene
-left out the organism's name for 1 genes, since the file has only its number: find them by taxid`},
+left out 1 NEWENTRY row, which stands for no gene
+left out the organism's name for 1 gene, since the file has only its number: find it by taxid`},
 
 	{"gene2pubmed", "#Format: tax_id GeneID PubMed_ID\n9606¦99000001¦99000002\n", `
 NCBIGene:99000001 gene_pubmed PMID:99000002
@@ -40,7 +40,7 @@ PMID:99000002 pubmed_gene NCBIGene:99000001`},
 NCBIGene:99000001 reported_in OMIM:699001
 NCBIGene:99000001 associated_with OMIM:699002 [comment:[modifier question] source:[GeneMap OMIM]]
 NCBIGene:99000001 associated_with medgen:CN990002 [comment:[modifier question] source:[GeneMap OMIM]]
-left out 1 rows that name no gene`},
+left out 1 row that names no gene`},
 
 	{"gene2go", "9606¦99000001¦GO:9900001¦IDA¦NOT enables¦x¦98|99¦Function\n9606¦99000001¦GO:9900002¦IEA¦-¦x¦-¦Component\n" +
 		"9606¦99000001¦GO:9900003¦IMP¦acts_upstream_of¦x¦-¦Process\n", `
@@ -53,7 +53,7 @@ NCBIGene:99000001 participates_in_biological_process GO:9900003 [evidence:[IMP] 
 		"SGD¦S1¦ABC1¦¦GO:9900002¦GO_REF:1¦ISS¦¦C¦¦¦protein¦taxon:9606¦20200101¦SGD¦¦\n", `
 UniProtKB:Q9ZZZ1 has_molecular_function GO:9900001 [assigned_by:[SGD] evidence:[IDA] publications:[PMID:99] qualifier:[contributes_to]]
 UniProtKB:Q9ZZZ1 is_denied_annotation GO:9900002 [assigned_by:[SGD] evidence:[ISS] qualifier:[located_in]]
-left out 1 rows on objects of other databases than UniProtKB`},
+left out 1 row on an object of another database than UniProtKB`},
 
 	{"obo", "format-version: 1.2\ndefault-namespace: cellular_component\n\n" + oboTerm + `[Term]
 id: GO:9900002
@@ -85,8 +85,8 @@ GO:9900002 synonym=loop
 GO:9900002 obsolete=true
 GO:9900001 has_subclass GO:9900002
 GO:9900001 has_part GO:9900002
-left out 1 terms of other ontologies than GO
-left out 1 links to parents that are no GO terms of the file`},
+left out 1 term of another ontology than GO
+left out 1 link to a parent that is no GO term of the file`},
 
 	{"enzyme", `CC   A notice
 //
@@ -137,7 +137,7 @@ COG:COG9902 in_category COG.category:S`},
 		"a2,GCF_1.1,ZZZ99992.2,400,1-9=20-99,89,COG9901,COG9901,3,,,,\na3,GCF_1.1,a_3,400,1-9,9,COG9901,COG9901,3,,,,\n", `
 RefSeq:NP_999991.1 member_of COG:COG9901 [evalue:[1e-200] footprint:[1-424] membership_class:[0]]
 INSDC:ZZZ99992.2 member_of COG:COG9901 [footprint:[1-9=20-99] membership_class:[3]]
-left out 1 rows on proteins with no RefSeq or GenBank accession`},
+left out 1 row on a protein with no RefSeq or GenBank accession`},
 
 	{"interpro_entries", "\"entry_ac\"¦\"entry_type\"¦\"entry_name\"\nIPR999001¦Active_site¦A site\n",
 		"InterPro:IPR999001 name=A site\nInterPro:IPR999001 type=active_site"},
@@ -151,8 +151,8 @@ UniProtKB:Q9ZZZ1 contains_sequence_signature InterPro:IPR999001 [end:[30] signat
 		"sp|Q9ZZZ1|ABC1_HUMAN¦Q9ZZZ1.3" + blastScores + "Q9ZZZ1¦pdb|9ZZZ|A" + blastScores, `
 UniProtKB:Q9ZZZ1 similar_to RefSeq:NP_999991.1 [evalue:[1e-50] identity:[41.5]]
 INSDC:ZZZ99992.2 similar_to UniProtKB:Q9ZZZ1 [evalue:[1e-50] identity:[41.5]]
-left out 1 hits of a protein on itself
-left out 1 hits from or to an id that is no protein accession of UniProt, RefSeq or GenBank`},
+left out 1 hit of a protein on itself
+left out 1 hit from or to an id that is no protein accession of UniProt, RefSeq or GenBank`},
 	{"blast", blastReport + "# 1 hits found\nQ9ZZZ1¦Q9ZZZ2¦0.0¦99\n# BLASTP 2.14.0+\n# Query: x\n# 0 hits found\n# BLAST processed 2 queries\n",
 		"UniProtKB:Q9ZZZ1 similar_to UniProtKB:Q9ZZZ2 [evalue:[0.0] identity:[99]]"},
 }
@@ -200,7 +200,7 @@ var tableRefusals = []struct{ text, want string }{
 	{"# Fields: query id, subject id, evalue\n", `:1: the fields lack "% identity"`},
 	{blastReport + "# many hits found\n", `:4: "many" is not a number of hits`},
 	{blastReport + "# 2 hits found\nQ9ZZZ1¦Q9ZZZ2¦0¦9\n", ":5: the file is cut short: 1 of the last query's hits"},
-	{blastReport + "# 1 hits found\n# BLAST processed 1 queries\n", ":5: 1 of the previous query's hits are missing"},
+	{blastReport + "# 1 hits found\n# BLAST processed 1 queries\n", ":5: 1 of the previous query's hits is missing"},
 	{blastReport + "# 0 hits found\nQ9ZZZ1¦Q9ZZZ2¦0¦9\n", ":5: the query has more hits"},
 	{blastReport + "# 1 hits found\nQ9ZZZ1¦Q9ZZZ2¦0¦9\n", "lacks the closing line"},
 }

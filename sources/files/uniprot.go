@@ -44,10 +44,10 @@ func readUniProt(in *input) error {
 		switch {
 		case e.Document == nil:
 			// The entry that has taken a stub's accession over lists it as a secondary one.
-			in.skip("%d inactive entries")
+			in.skip("%d inactive {entry|entries}")
 			continue
 		case strings.HasPrefix(e.Accession, "IPI"):
-			in.skip("%d entries of the International Protein Index")
+			in.skip("%d {entry|entries} of the International Protein Index")
 			continue
 		case residues == "":
 			// What else it lacks would pass for links that the protein does not have.

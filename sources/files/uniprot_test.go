@@ -18,7 +18,7 @@ SQ   SEQUENCE   4 AA;  450 MW;  0 CRC64;
 )
 
 func TestUniProtEntries(t *testing.T) {
-	for text, notes := range map[string][]string{madeUpEntry: nil, madeUpStub + madeUpJSONEntry: {"1 inactive entries"}} {
+	for text, notes := range map[string][]string{madeUpEntry: nil, madeUpStub + madeUpJSONEntry: {"1 inactive entry"}} {
 		set := mustReadRecords(t, text, "uniprot")
 		wantSame(t, "sequences", set.sequences, map[string]string{"UniProtKB:P00001": "MAKT"})
 		wantSame(t, "former ids", set.formerly, map[string][]string{"UniProtKB:P00001": {"UniProtKB:Q00002"}})
