@@ -12,6 +12,7 @@ import (
 	"github.com/elq/elq/elink"
 	"github.com/elq/elq/internal/names"
 	"github.com/elq/elq/rules"
+	"github.com/elq/elq/sources/files"
 	"github.com/elq/elq/sources/uniprot"
 )
 
@@ -43,10 +44,14 @@ func Check(l *Labeller, entries iter.Seq[Entry]) []Finding {
 	c := &checker{catalog: l.catalog, overlaps: map[[2]string]bool{}, databases: map[string]string{}}
 	for all := range named(c.catalog.Rules) {
 		r := all[0]
-		if why := cmp.Or(unknownName(r), c.miscased(r), unknownView(r), unknownLink(r), unsatisfiable(r)); why != "" {
+		why, ofService := unsatisfiable(r), !readsStore(r)
+		if ofService {
+			why = cmp.Or(unknownName(r), c.miscased(r), unknownView(r), unknownLink(r), why)
+		}
+		if why != "" {
 			c.findings = append(c.findings, Finding{Where: r.Where, Rule: r.Name, Message: "can never fire: " + why})
 		}
-		if r.From.Service == uniProtService && r.Reverse != "" && !uniprot.HasLookup(r.Reverse) {
+		if ofService && r.From.Service == uniProtService && r.Reverse != "" && !uniprot.HasLookup(r.Reverse) {
 			c.findings = append(c.findings, Finding{Where: r.Where, Rule: r.Name, Message: "UniProt has no reverse lookup " + r.Reverse})
 		}
 	}
@@ -62,6 +67,19 @@ func Check(l *Labeller, entries iter.Seq[Entry]) []Finding {
 		c.compare(l.Label(e), "%s in "+e.CURIE())
 	}
 	return c.findings
+}
+
+// readsStore reports whether a rule reads a view that only the store has, in which a
+// service's names do not apply.
+func readsStore(r *elink.Rule) bool {
+	for _, format := range files.Formats() {
+		for _, part := range format.Parts {
+			if part.Own && slices.Contains(r.OriginViews, part.View) {
+				return true
+			}
+		}
+	}
+	return r.Derive != "" || slices.Contains(r.OriginViews, files.IdentityView)
 }
 
 // sameLinks reports whether only their conditions keep two rules apart.

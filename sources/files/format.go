@@ -62,6 +62,9 @@ type Statement struct {
 	Sequence string   // its residues, by which it is the same object as another source's
 }
 
+// IdentityView is the view in which the store names the sequence of a loaded record.
+const IdentityView = "identity"
+
 var formats = []*Format{
 	blastFormat, cogCategoriesFormat, cogDefinitionsFormat, cogMembersFormat, emblFormat, enzymeFormat,
 	gafFormat, genbankFormat, genpeptFormat, gene2goFormat, gene2pubmedFormat, geneInfoFormat,
