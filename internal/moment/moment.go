@@ -14,9 +14,13 @@ const Exact = "2006-01-02T15:04:05.000Z07:00"
 
 var daysOrWeeks = regexp.MustCompile(`^(\d+(?:\.\d+)?)([dw])`)
 
-// ParseAge reads a duration as Go does, and also days and weeks, as in 7d or 1d12h.
+// unitWords has no months or years, whose lengths vary.
+var unitWords = regexp.MustCompile(`(\d)(?:(w)eek|(d)ay|(h)our|(m)in(?:ute)?|(s)ec(?:ond)?)s?`)
+
+// ParseAge reads a duration as Go does, and also days and weeks, as in 7d, 1d12h or 2 weeks.
 func ParseAge(text string) (time.Duration, error) {
 	rest, hours := strings.ToLower(strings.ReplaceAll(text, " ", "")), ""
+	rest = unitWords.ReplaceAllString(rest, "$1$2$3$4$5$6")
 	if m := daysOrWeeks.FindStringSubmatch(rest); m != nil {
 		n, _ := strconv.ParseFloat(m[1], 64) // the pattern has checked it
 		rest, hours = rest[len(m[0]):], strconv.FormatFloat(n*map[string]float64{"d": 24, "w": 7 * 24}[m[2]], 'f', -1, 64)+"h"
