@@ -7,11 +7,18 @@ import (
 )
 
 var (
-	isGOID = numbered("GO:", 7)
+	isGOID  = numbered("GO:", 7)
+	isECOID = numbered("ECO:", 7)
 
 	goIDColumn     = column{"a GO id", isGOID}
-	evidenceColumn = column{"an evidence code", isFilled}
+	evidenceColumn = column{"an evidence code", orDash(isEvidenceCode)}
 )
+
+// isEvidenceCode goes by shape, since GO adds codes. Any other text would get past a
+// condition such as evidence != "IEA".
+func isEvidenceCode(s string) bool {
+	return hasShape(s, "AA") || hasShape(s, "AAA") || isECOID(s)
+}
 
 // newAnnotation returns a document with one GO annotation, and that element. A NOT
 // among the qualifiers makes it a <denial>, which no rule on <annotation> can mistake.

@@ -27,14 +27,18 @@ type File struct {
 	Name   string
 	Format *Format
 
-	file *os.File
+	file io.ReadCloser
 	text *bufio.Reader
 }
 
-// Open opens a file, plain or gzipped, and recognises it by its content.
+// Open opens a file, plain or gzipped, and recognises it by its content. The name "-"
+// is standard input.
 func Open(name string) (*File, error) {
-	file, err := os.Open(name)
-	if err != nil {
+	var file io.ReadCloser
+	var err error
+	if name == "-" {
+		name, file = "standard input", io.NopCloser(os.Stdin)
+	} else if file, err = os.Open(name); err != nil {
 		return nil, fmt.Errorf("%s: %s", name, textfile.Cause(err))
 	}
 	f := &File{Name: name, file: file}
@@ -60,12 +64,28 @@ func (f *File) recognise() error {
 	} else if strings.TrimSpace(string(head)) == "" {
 		return errors.New("the file is empty")
 	}
+	for _, miss := range nearMisses {
+		if miss.start.Match(head) {
+			return errors.New(miss.advice)
+		}
+	}
 	var known []string
 	for _, format := range formats {
 		known = append(known, format.About)
 	}
-	slices.Sort(known)
+	slices.SortFunc(known, func(a, b string) int { return strings.Compare(strings.ToLower(a), strings.ToLower(b)) })
 	return fmt.Errorf("this is none of the formats that elq loads, which are %s", names.List(known))
+}
+
+// nearMisses are what a user is likely to have fetched in place of a file that elq loads.
+var nearMisses = []struct {
+	start  *regexp.Regexp
+	advice string
+}{
+	{regexp.MustCompile(`^\s*(<\?xml[^>]*>\s*)?<uniprot\b`), "elq does not load UniProt's XML; download the entries as text or JSON"},
+	{regexp.MustCompile(`^\s*>\S.*\n[A-Za-z]`), "elq does not load FASTA, which has no links; download the records as UniProt text, GenBank, GenPept or EMBL"},
+	{regexp.MustCompile(`(?i)^\s*(<\?xml[^>]*>\s*)?<(!doctype )?html\b`), "this is a web page, as a download that has failed can be"},
+	{regexp.MustCompile(`^PK\x03\x04`), "this is a zip archive or a workbook; unpack it, or save the sheet as text with tabs"},
 }
 
 // rest returns what follows the head. A fault that has been met is not forgotten.

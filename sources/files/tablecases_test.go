@@ -167,6 +167,7 @@ var tableRefusals = []struct{ text, want string }{
 	{geneInfoRow + "9606¦1¦A¦-¦-¦X¦Xp22¦a gene¦tRNA¦-¦-¦-¦-¦20200101¦-\n", ":2: column 10 should be a type of gene"},
 	{"#MIM number¦GeneID¦type¦Source\n699001¦1¦moved¦-¦-¦-\n", ":2: column 3 should be gene or phenotype"},
 	{"#tax_id¦GeneID¦GO_ID\n1¦1¦GO:9900001¦IDA¦-¦x¦9,8¦Process\n", ":2: column 7 should be a list of PMIDs"},
+	{"#tax_id¦GeneID¦GO_ID\n1¦1¦GO:9900001¦**IEA**¦-¦x¦-¦Process\n", ":2: column 4 should be an evidence code"},
 	{"!gaf-version: 2.2\nSGD" + gafRow[len("UniProtKB"):], "no row is on a UniProtKB accession"},
 
 	{"format-version: 1.2\n\n[Term]\nid: CL:9900001\n\n", "the file has no GO term"},
@@ -190,6 +191,10 @@ var tableRefusals = []struct{ text, want string }{
 	{enzymeEntry + "DE   X.\n", ":4: expected an ID line"},
 
 	{"COG9901¦H¦AbcA¦A name¦Q9ZZZ1¦A protein¦426\n", "none of the formats"},
+	{"<?xml version=\"1.0\"?>\n<uniprot xmlns=\"x\">\n", "download the entries as text or JSON"},
+	{">sp|Q9ZZZ1|X\nMAKT\n", "does not load FASTA"},
+	{"<!DOCTYPE html>\n<title>404</title>\n", "this is a web page"},
+	{"PK\x03\x04\x14\x00", "this is a zip archive"},
 	{"A¦apples\nB¦pears\n", "none of the formats"},
 	{"C¦BCFCFC¦Energy\nG¦CCFCFC\n", ":2: expected 3 columns, but the row has 2"},
 	{"99,Genome_uid1,99,427,1,427,COG9901,0,\n", "has GI numbers"},

@@ -58,6 +58,6 @@ func TestRealUniProtFiles(t *testing.T) {
 	}
 	wantRefusals(t, map[string]string{
 		realRecords(t, "uniprot/uniprot-inactive.jsonl"): "f:53: the file has no active",
-		realRecords(t, "uniprot/uniprot-mixed.xml.gz"):   "f: this is none of the formats",
+		realRecords(t, "uniprot/uniprot-mixed.xml.gz"):   "f: elq does not load UniProt's XML",
 	})
 }
