@@ -69,15 +69,15 @@ func (a *app) earlierConfig(cmd *cobra.Command) (config mediator.Config, err err
 	if config.AsOf = last; last.After(now) {
 		config.AsOf = first
 	}
-	switch later, _, laterErr := moment.Parse(a.facts.asOf, now); {
+	switch _, later, laterErr := moment.Parse(a.facts.asOf, now); {
 	case !cmd.Flags().Changed("since"):
 		return config, usageError{errors.New("diff needs --since, such as --since 7d or --since 2026-03-01")}
 	case err != nil:
 		return config, usageError{fmt.Errorf("--since: %w", err)}
 	case config.Store == "" || a.config.Demo || a.config.Replay != "":
 		return config, usageError{errors.New("diff needs a store, which alone has a history")}
-	case laterErr == nil && later.Before(first) && a.facts.asOf != first.Format(time.DateOnly):
-		return config, usageError{errors.New("--since must be earlier than --as-of")}
+	case laterErr == nil && later.Before(config.AsOf):
+		return config, usageError{fmt.Errorf("--since must be earlier than --as-of, but it means %s", config.AsOf.Format(moment.Exact))}
 	}
 	return config, nil
 }

@@ -28,7 +28,8 @@ func (a *app) loadCommand() *cobra.Command {
 		Long: `Load a release of a database into the store, where it answers in place of the service.
 
 The files of one format are one release, and replace the last one of that format: its records
-are added, modified and deleted, and its history stays. Files can be gzipped. The formats are:
+are added, modified and deleted, and its history stays. Files can be gzipped, and - is
+standard input. The formats are:
 
   ` + strings.Join(formats, "\n  "),
 		Example: `  elq load Homo_sapiens.gene_info.gz gene2pubmed.gz mim2gene_medgen
@@ -40,6 +41,10 @@ are added, modified and deleted, and its history stays. Files can be gzipped. Th
 				return usageError{errors.New("use either --whole or --partial")}
 			} else if cmd.Flags().Changed("name") && options.Name == "" {
 				return usageError{errors.New("--name needs a name")}
+			} else if slices.Contains(paths, "") {
+				return usageError{errors.New(cmd.CommandPath() + " was given an empty argument")}
+			} else if i := slices.Index(paths, "-"); i >= 0 && slices.Contains(paths[i+1:], "-") {
+				return usageError{errors.New("standard input can be read only once")}
 			}
 			return a.update(cmd, true, func(ctx context.Context, s *store.Store, model store.Model) ([]store.Update, error) {
 				return s.Load(ctx, model, paths, options)
@@ -99,6 +104,8 @@ func (a *app) withStore(cmd *cobra.Command, create bool, use func(*store.Store) 
 	// Only what is read can be read as of an earlier time.
 	if cmd.Flags().Changed("as-of") && cmd.Name() != "export" {
 		return usageError{errors.New(cmd.CommandPath() + " takes no --as-of")}
+	} else if cmd.Flags().Changed("max-age") {
+		return usageError{errors.New(cmd.CommandPath() + " takes no --max-age, since it asks no service")}
 	}
 	s, err := a.openStore(cmd, create)
 	if err != nil {

@@ -126,7 +126,7 @@ func (a *app) printHistory(cmd *cobra.Command, s *store.Store, args []string) er
 	} else if len(histories) == 0 {
 		return fmt.Errorf("the store has never had a fact about %s", args[0])
 	}
-	return output.WriteHistory(stdout{}, format, terminalWidth(os.Stdout), histories)
+	return output.WriteHistory(stdout{}, format, terminalWidth(os.Stdout), args[0], histories)
 }
 
 func (a *app) checkStore(cmd *cobra.Command, s *store.Store, _ []string) error {
@@ -182,8 +182,13 @@ func (a *app) export(cmd *cobra.Command, s *store.Store, args []string) error {
 
 func (a *app) importFacts(cmd *cobra.Command, s *store.Store, args []string) error {
 	added, known, err := s.Import(cmd.Context(), os.DirFS(args[0]), args[0])
-	if err == nil {
-		_, err = fmt.Fprintf(stdout{}, "Imported %s. The store had its own for %d more.\n", names.Count(added, "fact"), known)
+	if err != nil {
+		return err
 	}
+	text := "Imported " + names.Count(added, "fact") + "."
+	if known > 0 {
+		text += fmt.Sprintf(" The store already had the other %d.", known)
+	}
+	_, err = fmt.Fprintln(stdout{}, text)
 	return err
 }

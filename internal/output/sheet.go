@@ -10,8 +10,8 @@ import (
 	"strings"
 )
 
-// A Sheet writes rows that are not paths. A cell is a string, an int, or counts by
-// name. Only a table is held back until Close.
+// A Sheet writes rows that are not paths. A cell is a string, an int, counts by
+// name or, in [JSONL], a list or a document. Only a table is held back until Close.
 type Sheet struct {
 	buffered
 	format Format

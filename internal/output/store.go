@@ -67,29 +67,62 @@ type History struct {
 	Versions []store.Version
 }
 
+// An event is a row of a history: a version, or the end of a fact's last one.
+type event struct {
+	store.Version
+	change string
+}
+
+func (h History) events() (events []event) {
+	key := func(v store.Version) [3]string { return [3]string{v.Origin, v.View, v.Link} }
+	last := map[[3]string]store.Version{}
+	for i, v := range h.Versions {
+		events = append(events, event{v, change(last[key(v)], v)})
+		last[key(v)] = v
+		follows := func(next store.Version) bool { return key(next) == key(v) && next.Since.Equal(v.Until) }
+		if !v.Until.IsZero() && !slices.ContainsFunc(h.Versions[i+1:], follows) {
+			events = append(events, event{store.Version{Origin: v.Origin, View: v.View, Link: v.Link, Since: v.Until}, "deleted"})
+		}
+	}
+	slices.SortStableFunc(events, func(a, b event) int { return a.Since.Compare(b.Since) })
+	return events
+}
+
+// value is the event's links or document: in jsonl as JSON, and otherwise as text.
+func (e event) value(format Format) any {
+	hasDocument := e.Document != nil && len(e.Document.Children) > 0
+	switch {
+	case format == JSONL && hasDocument:
+		return e.Document
+	case format == JSONL && e.Link != "":
+		return append([]string{}, e.Targets...)
+	case format == JSONL:
+		return nil
+	case hasDocument:
+		return jsonOf(e.Document)
+	}
+	return strings.Join(e.Targets, " ")
+}
+
 // WriteHistory writes a version a row, with how it differs from the one before. Only a
-// table leaves out the whole value.
-func WriteHistory(w io.Writer, format Format, width int, histories []History) error {
+// table leaves out the whole value, and the id if that is just what was asked for.
+func WriteHistory(w io.Writer, format Format, width int, asked string, histories []History) error {
 	header := []string{"id", "since", "until", "origin", "fact", "change", "value"}
 	first, end := 0, len(header)
 	if format == Table {
-		if end--; len(histories) == 1 {
+		if end--; len(histories) == 1 && strings.EqualFold(histories[0].ID, asked) {
 			first = 1
 		}
 	}
 	sheet := NewSheet(w, format, width, header[first:end]...)
 	for _, h := range histories {
-		last := map[[2]string]store.Version{}
-		for _, v := range h.Versions {
-			fact, value := v.Link+" links", strings.Join(v.Targets, " ")
-			if v.Link == "" {
-				fact = v.View
+		for _, e := range h.events() {
+			fact := e.Link + " links"
+			if e.Link == "" {
+				fact = e.View
 			}
-			if v.Document != nil && len(v.Document.Children) > 0 {
-				value = jsonOf(v.Document)
-			}
-			cells := []any{h.ID, moment.Format(v.Since), moment.Format(v.Until), v.Origin, fact, change(last[[2]string{v.Origin, fact}], v), value}
-			if last[[2]string{v.Origin, fact}] = v; sheet.Row(cells[first:end]...) != nil {
+			cells := []any{h.ID, moment.Format(e.Since), moment.Format(e.Until), e.Origin, fact, e.change, e.value(format)}
+			if sheet.Row(cells[first:end]...) != nil {
 				break // Close has the error
 			}
 		}
