@@ -77,7 +77,7 @@ func (c *curation) takingCatalogs(tool func(catalog *elink.Catalog, args []strin
 }
 
 func (c *curation) load(more ...string) (*elink.Catalog, error) {
-	catalog, err := c.app.catalog(c.cmd, more...)
+	catalog, err := c.catalog(c.cmd, more...)
 	if catalog == nil {
 		return nil, err
 	}

@@ -68,7 +68,7 @@ const IdentityView = "identity"
 var formats = []*Format{
 	blastFormat, cogCategoriesFormat, cogDefinitionsFormat, cogMembersFormat, emblFormat, enzymeFormat,
 	gafFormat, genbankFormat, genpeptFormat, gene2goFormat, gene2pubmedFormat, geneInfoFormat,
-	interproEntriesFormat, mim2geneMedgenFormat, psimiTabFormat, psimiXmlFormat, oboFormat, protein2iprFormat,
+	interproEntriesFormat, mim2geneMedgenFormat, psimiTabFormat, psimiXMLFormat, oboFormat, protein2iprFormat,
 	uniprotFormat,
 }
 

@@ -13,7 +13,7 @@ import (
 	"golang.org/x/text/encoding/htmlindex"
 )
 
-var psimiXmlFormat = &Format{
+var psimiXMLFormat = &Format{
 	Name: "psimi_xml", About: "PSI-MI XML", Catalog: "psimi", Extent: AlwaysWhole, Parts: psiParts,
 	recognise: recogniseMIXML,
 	read:      readMIXML,
