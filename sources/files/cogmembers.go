@@ -31,8 +31,8 @@ func readCOGMembers(in *input) error {
 	}
 	return cogMembers.read(in, func(row []string) error {
 		id := dottedVersion(row[2])
-		if !isNCBIProteinID(id) {
-			in.skip("%d rows on proteins with no RefSeq or GenBank accession")
+		if !isProteinAccession(id) {
+			in.skip("%d {row on a protein|rows on proteins} with no RefSeq or GenBank accession")
 			return nil
 		}
 		doc := new(elink.Node)

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -26,14 +27,18 @@ type File struct {
 	Name   string
 	Format *Format
 
-	file *os.File
+	file io.ReadCloser
 	text *bufio.Reader
 }
 
-// Open opens a file, plain or gzipped, and recognises it by its content.
+// Open opens a file, plain or gzipped, and recognises it by its content. The name "-"
+// is standard input.
 func Open(name string) (*File, error) {
-	file, err := os.Open(name)
-	if err != nil {
+	var file io.ReadCloser
+	var err error
+	if name == "-" {
+		name, file = "standard input", io.NopCloser(os.Stdin)
+	} else if file, err = os.Open(name); err != nil {
 		return nil, fmt.Errorf("%s: %s", name, textfile.Cause(err))
 	}
 	f := &File{Name: name, file: file}
@@ -59,12 +64,28 @@ func (f *File) recognise() error {
 	} else if strings.TrimSpace(string(head)) == "" {
 		return errors.New("the file is empty")
 	}
+	for _, miss := range nearMisses {
+		if miss.start.Match(head) {
+			return errors.New(miss.advice)
+		}
+	}
 	var known []string
 	for _, format := range formats {
 		known = append(known, format.About)
 	}
-	slices.Sort(known)
+	slices.SortFunc(known, func(a, b string) int { return strings.Compare(strings.ToLower(a), strings.ToLower(b)) })
 	return fmt.Errorf("this is none of the formats that elq loads, which are %s", names.List(known))
+}
+
+// nearMisses are what a user is likely to have fetched in place of a file that elq loads.
+var nearMisses = []struct {
+	start  *regexp.Regexp
+	advice string
+}{
+	{regexp.MustCompile(`^\s*(<\?xml[^>]*>\s*)?<uniprot\b`), "elq does not load UniProt's XML; download the entries as text or JSON"},
+	{regexp.MustCompile(`^\s*>\S.*\n[A-Za-z]`), "elq does not load FASTA, which has no links; download the records as UniProt text, GenBank, GenPept or EMBL"},
+	{regexp.MustCompile(`(?i)^\s*(<\?xml[^>]*>\s*)?<(!doctype )?html\b`), "this is a web page, as a download that has failed can be"},
+	{regexp.MustCompile(`^PK\x03\x04`), "this is a zip archive or a workbook; unpack it, or save the sheet as text with tabs"},
 }
 
 // rest returns what follows the head. A fault that has been met is not forgotten.
@@ -97,7 +118,7 @@ func (f *File) Read(take func(Statement) error) (notes []string, err error) {
 		return nil, fmt.Errorf("%s:%d: %w", f.Name, max(1, in.number), err)
 	}
 	for _, what := range in.skips {
-		notes = append(notes, fmt.Sprintf("%s: left out %s", f.Name, fmt.Sprintf(what, in.skipped[what])))
+		notes = append(notes, fmt.Sprintf("%s: left out %s", f.Name, counted(what, in.skipped[what])))
 	}
 	return notes, nil
 }
@@ -157,9 +178,20 @@ func (in *input) state(s Statement) {
 	}
 }
 
-// skip counts something sound that elq has no place for. what has a %d for the count.
+// skip counts something sound that elq has no place for. what is a phrase for [counted].
 func (in *input) skip(what string) {
 	if in.skipped[what]++; in.skipped[what] == 1 {
 		in.skips = append(in.skips, what)
 	}
+}
+
+var oneOrMany = regexp.MustCompile(`\{(.*?)\|(.*?)\}`)
+
+// counted puts a count into a phrase such as "%d {row names|rows name} no gene".
+func counted(phrase string, n int) string {
+	form := "$2"
+	if n == 1 {
+		form = "$1"
+	}
+	return fmt.Sprintf(oneOrMany.ReplaceAllString(phrase, form), n)
 }

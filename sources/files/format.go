@@ -62,10 +62,13 @@ type Statement struct {
 	Sequence string   // its residues, by which it is the same object as another source's
 }
 
+// IdentityView is the view in which the store names the sequence of a loaded record.
+const IdentityView = "identity"
+
 var formats = []*Format{
 	blastFormat, cogCategoriesFormat, cogDefinitionsFormat, cogMembersFormat, emblFormat, enzymeFormat,
 	gafFormat, genbankFormat, genpeptFormat, gene2goFormat, gene2pubmedFormat, geneInfoFormat,
-	interproEntriesFormat, mim2geneMedgenFormat, psimiTabFormat, psimiXmlFormat, oboFormat, protein2iprFormat,
+	interproEntriesFormat, mim2geneMedgenFormat, psimiTabFormat, psimiXMLFormat, oboFormat, protein2iprFormat,
 	uniprotFormat,
 }
 

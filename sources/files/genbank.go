@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/elq/elq/internal/names"
 )
 
 var genbankFormat = &Format{
@@ -60,7 +62,7 @@ func readGenBank(in *input, protein bool) error {
 		}
 	}
 	if records < declared {
-		return fmt.Errorf("%w: it has %d records, and its header says %d", errCut, records, declared)
+		return fmt.Errorf("%w: it has %s, and its header says %d", errCut, names.Count(records, "record"), declared)
 	}
 	return nil
 }
@@ -95,7 +97,7 @@ func readGenBankRecord(in *input, protein bool) error {
 	var keyword string
 	err = r.readBody(in, func(line string) error {
 		switch {
-		case keyword == "ORIGIN" && (line[0] == ' ' || onlyDigits(line[:1])):
+		case keyword == "ORIGIN" && (line[0] == ' ' || isDigits(line[:1])):
 			return r.addResidues(line)
 		case keyword == "FEATURES" && strings.HasPrefix(line, featureIndent):
 			return r.table.add(line[len(featureIndent):], in.number)

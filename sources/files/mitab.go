@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/elq/elq/internal/names"
 )
 
 var psimiTabFormat = &Format{
@@ -79,7 +81,7 @@ func readMITAB(in *input) error {
 		case in.unended && (named+width == 0 || n < max(least, width) || !endsMITABCell(r.cells[n-1])):
 			return fmt.Errorf("%w, or else its last row needs a line end", errCut)
 		case n < least:
-			return fmt.Errorf("the row has %d columns, and needs %d", n, least)
+			return fmt.Errorf("the row has %s, and needs %d", names.Count(n, "column"), least)
 		case width != 0 && n != width:
 			return fmt.Errorf("the row has %d columns, and those before it have %d", n, width)
 		}
@@ -125,7 +127,7 @@ func (r *mitabReader) stateRow(in *input) error {
 			}
 		}
 		// The taxa are of no use here, but show whether the columns are in their places.
-		if r.ids = r.refs(r.ids, mitabTaxon+side); len(r.ids) > 0 && !onlyDigits(strings.TrimPrefix(r.ids[0].id, "-")) {
+		if r.ids = r.refs(r.ids, mitabTaxon+side); len(r.ids) > 0 && !isDigits(strings.TrimPrefix(r.ids[0].id, "-")) {
 			return fmt.Errorf("column %d has %.30q, and not a taxon; keep all the columns in their order", mitabTaxon+side+1, r.ids[0].id)
 		}
 		if strings.TrimSpace(r.cells[mitabID+side]) == "" {
