@@ -125,6 +125,9 @@ func (q *Query) Sources() [][]*elink.Source {
 	return byHop
 }
 
+// Links returns, for each link of a path from first to last, the source links that it can be.
+func (q *Query) Links() [][]*elink.SourceLink { return q.plan.LinksByHop() }
+
 // views returns every view that the query may read of each source.
 func (q *Query) views(walk *planner.Walk) map[*elink.Source][]string {
 	views := map[*elink.Source][]string{}

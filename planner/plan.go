@@ -214,3 +214,19 @@ func (p *Plan) SourcesByHop() (byHop [][]*elink.Source, ends []*elink.Source) {
 	}
 	return byHop, ends
 }
+
+// LinksByHop returns the source links that a route can take as each hop, the first at index 0.
+func (p *Plan) LinksByHop() (byHop [][]*elink.SourceLink) {
+	for _, layer := range p.routes.layers(p.maxHops) {
+		var links []*elink.SourceLink
+		for _, n := range layer {
+			for _, e := range n.Edges {
+				if !slices.Contains(links, e.Link) {
+					links = append(links, e.Link)
+				}
+			}
+		}
+		byHop = append(byHop, links)
+	}
+	return byHop
+}

@@ -92,7 +92,7 @@ func (a *app) noteSample(m *mediator.Mediator) {
 func (a *app) layout(m *mediator.Mediator, q *mediator.Query) output.Layout {
 	l := output.Layout{Catalog: m.Catalog(), Fields: a.options.Fields, Weights: a.options.Rank, NoHeader: a.noHeader, Width: terminalWidth(os.Stdout)}
 	if q != nil {
-		l.Sources = q.Sources()
+		l.Sources, l.Links = q.Sources(), q.Links()
 	}
 	return l
 }

@@ -73,7 +73,11 @@ func (l Layout) fieldColumns(i int) (columns []column) {
 // attributes returns what rules can add to a link that leaves place i.
 func (l Layout) attributes(i int) []string {
 	var all []string
-	for _, link := range l.Catalog.SourceLinks {
+	links := l.Catalog.SourceLinks
+	if l.Links != nil {
+		links = l.Links[i]
+	}
+	for _, link := range links {
 		if slices.Contains(l.Sources[i], link.From) && slices.Contains(l.Sources[i+1], link.To) {
 			for _, use := range link.Rules {
 				all = slices.AppendSeq(all, maps.Keys(use.Attributes))

@@ -42,7 +42,8 @@ func ParseFormat(name string) (Format, error) {
 // A Layout says what the results of one query can hold.
 type Layout struct {
 	Catalog       *elink.Catalog
-	Sources       [][]*elink.Source // of each place in a path
+	Sources       [][]*elink.Source     // of each place in a path
+	Links         [][]*elink.SourceLink // that can leave each place; nil for any between its sources and the next's
 	Fields        []string
 	FieldsOfFirst bool // only the first object of a path has its fields
 	Weights       bool // the results are ranked targets
