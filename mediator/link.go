@@ -261,7 +261,13 @@ func (p *proposal) decide(farDocument *elink.Node) {
 		passed := []rules.Candidate{{ID: p.id, Attributes: o.attributes}}
 		if len(rules.FarViews(o.use)) > 0 {
 			var err error
-			if passed, err = rules.Far(o.use, passed[0], farDocument, p.from.id); err != nil {
+			candidate := passed[0]
+			passed, err = rules.Far(o.use, candidate, farDocument, p.from.id)
+			// If the lookup was of its successor, that is what the far document names.
+			if extra := p.from.extra; len(passed) == 0 && err == nil && extra != nil && extra.replacedBy != "" {
+				passed, err = rules.Far(o.use, candidate, farDocument, extra.replacedBy)
+			}
+			if err != nil {
 				p.failures = append(p.failures, catalogFault(err))
 			}
 		}
