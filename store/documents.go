@@ -44,7 +44,7 @@ func (d documents) readAll(ctx context.Context, q sources.Question, ids []string
 	}
 	facts := make([]sources.Fact, len(ids))
 	if missing := slices.DeleteFunc(slices.Clone(keys), func(id string) bool { return values[id] != nil }); len(missing) > 0 && !own {
-		former, err := d.values(ctx, h, formerTopic(q.Source), missing)
+		former, err := d.formerIDs(ctx, h, q.Source, missing)
 		var successors []string
 		for i, id := range ids {
 			if facts[i].ReplacedBy = union(former[id]); facts[i].ReplacedBy != nil {

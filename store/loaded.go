@@ -126,6 +126,13 @@ func (l *Loaded) consult(h holding) holding {
 	return h
 }
 
+// formerIDs returns the lists of successors of those ids that have been replaced. Their
+// topic can change when no document does, so a trigger has to know that it was read.
+func (l *Loaded) formerIDs(ctx context.Context, h holding, s *elink.Source, ids []string) (map[string][]string, error) {
+	l.consult(holding{topic: formerTopic(s)})
+	return l.values(ctx, h, formerTopic(s), ids)
+}
+
 // values returns what each release has under each id in one of their topics.
 func (l *Loaded) values(ctx context.Context, h holding, name string, ids []string) (map[string][]string, error) {
 	all := make(map[string][]string, len(ids))

@@ -90,7 +90,7 @@ func (l *Loaded) match(ctx context.Context, h holding, q sources.Question, ids [
 		}
 	}
 	// An id that is no hit may be the former id of one, or not be loaded at all.
-	former, err := l.values(ctx, h, formerTopic(q.Source), misses)
+	former, err := l.formerIDs(ctx, h, q.Source, misses)
 	loaded := map[string][]string{}
 	if err == nil && !h.whole {
 		loaded, err = l.values(ctx, h, h.topic, misses)
