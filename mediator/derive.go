@@ -39,7 +39,7 @@ func derivation(m *Mediator, rule *elink.Rule) (*Query, error) {
 	return q, nil
 }
 
-func (model) Signature(catalog *elink.Catalog, rule *elink.Rule) (string, error) {
+func (m model) Signature(catalog *elink.Catalog, rule *elink.Rule) (string, error) {
 	q, err := derivation(&Mediator{catalog: catalog}, rule)
 	if err != nil {
 		return "", err
@@ -51,7 +51,9 @@ func (model) Signature(catalog *elink.Catalog, rule *elink.Rule) (string, error)
 			add(r.From.Name, r.To.Name)
 		}
 	}
+	var grounds []string // the derived rules whose links it can follow
 	for _, n := range q.walk.Nodes() {
+		add(n.Source.Name, n.Source.Holds)
 		fields := []string{rule.Same}
 		for _, c := range n.Checks() {
 			for atom := range c.Filter.Condition.Atoms() {
@@ -60,13 +62,30 @@ func (model) Signature(catalog *elink.Catalog, rule *elink.Rule) (string, error)
 		}
 		for _, name := range fields {
 			if f := n.Source.Field(name); f != nil {
-				add(n.Source.Name, f.Name, f.View, f.Path, f.Split)
+				add(n.Source.Name, f.Name, f.View, f.Path, f.Split, f.Number, f.Index)
 			}
 		}
 		for _, e := range n.Edges {
 			for _, r := range e.Link.Rules {
-				add(e.Link, r.Name, r.Link, r.Reverse, r.OriginViews, r.OriginText(), r.ID, r.WhenOrigin, r.WhenTarget, r.ReverseWhen, len(r.Unless), r.Attributes)
+				add(e.Link, r.Name, r.Link, r.Reverse, r.OriginViews, r.OriginText(), r.ID, r.WhenOrigin, r.WhenTarget, r.ReverseWhen, r.Attributes)
+				for _, other := range r.Unless {
+					add(r.Name, "unless", other.WhenOrigin)
+				}
+				if r.Derive != "" {
+					grounds = append(grounds, r.Name)
+				}
 			}
+		}
+	}
+	// It sees only the links of earlier rules, so this comes to an end.
+	names := catalog.RuleNames()
+	for _, name := range names[:slices.Index(names, rule.Name)] {
+		if slices.Contains(grounds, name) {
+			signature, err := m.Signature(catalog, catalog.Rule(name))
+			if err != nil {
+				return "", err
+			}
+			add(name, signature)
 		}
 	}
 	slices.Sort(parts)
@@ -75,26 +94,61 @@ func (model) Signature(catalog *elink.Catalog, rule *elink.Rule) (string, error)
 
 func (model) Derive(ctx context.Context, catalog *elink.Catalog, rule *elink.Rule, facts sources.Source) iter.Seq2[elink.Path, error] {
 	return func(yield func(elink.Path, error) bool) {
-		m := &Mediator{catalog: catalog}
-		m.answerFrom(facts)
-		q, err := derivation(m, rule)
-		if err != nil {
-			yield(elink.Path{}, err)
-			return
-		}
-		n := 0
-		for path, err := range q.Paths(ctx) {
-			if n++; n > maxDerivedPaths {
-				err = fmt.Errorf("it has more than the limit of %d paths; narrow it, or remove it, in a catalog of your own", maxDerivedPaths)
-			}
+		n, starts := 0, &portions{Source: facts, hits: map[string][]string{}, more: true}
+		for ; starts.more; starts.from += derivedStarts {
+			starts.more = false
+			m := &Mediator{catalog: catalog}
+			m.answerFrom(starts)
+			q, err := derivation(m, rule)
 			if err != nil {
-				yield(path, fmt.Errorf("%s: rule %s: %v", rule.Where, rule.Name, err)) //nolint:errorlint // a load is never merely incomplete
+				yield(elink.Path{}, err)
 				return
 			}
-			if endsAgree(path, rule.Same) && !yield(path, nil) {
-				return
+			for path, err := range q.Paths(ctx) {
+				if n++; n > maxDerivedPaths {
+					err = fmt.Errorf("it has more than the limit of %d paths; narrow it, or remove it, in a catalog of your own", maxDerivedPaths)
+				}
+				if err != nil {
+					yield(path, fmt.Errorf("%s: rule %s: %v", rule.Where, rule.Name, err)) //nolint:errorlint // a load is never merely incomplete
+					return
+				}
+				if endsAgree(path, rule.Same) && !yield(path, nil) {
+					return
+				}
 			}
 		}
+	}
+}
+
+// derivedStarts is how many hits of each search one run of a derivation starts from. A run
+// keeps its whole graph, which for all of a release would take gigabytes.
+const derivedStarts = 4000
+
+// portions is a source whose searches give only some of their hits. A run searches for
+// nothing but its starts, and for one at a time.
+type portions struct {
+	sources.Source
+	hits map[string][]string // all of them, by search
+	from int
+	more bool // a search has hits after this portion
+}
+
+func (p *portions) Search(ctx context.Context, source *elink.Source, c *elink.Condition) iter.Seq2[sources.Hits, error] {
+	return func(yield func(sources.Hits, error) bool) {
+		key := sources.Question{Kind: sources.Match, Source: source, Condition: c}.Topic()
+		ids, known := p.hits[key]
+		if !known {
+			for hits, err := range p.Source.Search(ctx, source, c) {
+				if ids = append(ids, hits.IDs...); err != nil {
+					yield(sources.Hits{}, err)
+					return
+				}
+			}
+			p.hits[key] = ids
+		}
+		from, to := min(p.from, len(ids)), min(p.from+derivedStarts, len(ids))
+		p.more = p.more || to < len(ids)
+		yield(sources.Hits{IDs: ids[from:to:to], Total: to - from, Last: true}, nil)
 	}
 }
 

@@ -117,10 +117,7 @@ func TestLinksThatWereDerivedUnderOtherRulesAreNotGiven(t *testing.T) {
 		if faults := s.faults(); len(faults) != 1 || !strings.Contains(faults[0], "derived:ec-mapper") {
 			t.Errorf("got %q", faults)
 		}
-		s.with(func(st *store.Store) {
-			_, err := st.Derive(t.Context(), mediator.Model(s.catalogs...))
-			must(t, err)
-		})
+		s.derive()
 		s.expect(offline, text)
 		s.expect(asOf(then), text, sequenceID("MA")+" has_enzyme_activity EC:1.1.1.1")
 
@@ -224,5 +221,84 @@ func TestCheckFindsEachKindOfDamage(t *testing.T) {
 				t.Errorf("%s: got %q", damage, faults)
 			}
 		}
+	})
+}
+
+func (s *site) derive() {
+	s.Helper()
+	s.with(func(st *store.Store) {
+		_, err := st.Derive(s.t.Context(), mediator.Model(s.catalogs...))
+		must(s, err)
+	})
+}
+
+func TestAnEditBehindADerivedRuleIsNoticed(t *testing.T) {
+	const head = `version: 1
+link_types:
+  - {from: protein, label: first, inverse: first_of, to: enzyme}
+  - {from: protein, label: other, inverse: other_of, to: enzyme}
+  - {from: protein, label: second, inverse: second_of, to: enzyme}
+rules:
+`
+	const second = "  - {name: second, from: uniprot, label: second, to: ec, derive: 'protein[source=uniprot] first enzyme'}\n"
+	for name, rules := range map[string]string{
+		"in a rule that it rests on": "  - {name: first, from: uniprot, label: first, to: ec, derive: 'protein[source=uniprot and taxid=%d] has_enzyme_activity enzyme'}\n",
+		"in an exception": "  - {name: other, from: uniprot, label: other, to: ec, origin: DR/Mine, id: id, when_origin: 'starts-with(id, \"3\") = (%d = 2)'}\n" +
+			"  - {name: first, from: uniprot, label: first, to: ec, origin: DR/Mine, id: id, otherwise: true}\n",
+	} {
+		t.Run(name, func(t *testing.T) {
+			s := newSite(t, "sqlite")
+			const text = "protein[id=UniProtKB:P00001] second"
+			s.catalogs = []string{s.write("mine.yaml", head+fmt.Sprintf(rules, 1)+second)}
+			s.load("", entry("P00001", "MA", "3.1.1.1", 1, xref("Mine", "3.1.1.1")))
+			s.expect(offline, text, "UniProtKB:P00001 second EC:3.1.1.1")
+			s.catalogs = []string{s.write("mine.yaml", head+fmt.Sprintf(rules, 2)+second)}
+			s.mustSay(s.ask(offline, text, mediator.Options{}).err, "run elq store derive")
+			s.derive()
+			s.expect(offline, text)
+			s.mustBeSound()
+		})
+	}
+}
+
+func TestAChangeOfFormerIDsFiresATrigger(t *testing.T) {
+	s := newSite(t, "sqlite")
+	s.catalogs = []string{s.write("mine.yaml", `version: 1
+link_types: [{from: protein, label: named, inverse: names, to: go_term}, {from: protein, label: under, inverse: over, to: go_term}]
+rules:
+  - {name: named, from: uniprot, label: named, to: go, origin: DR/Mine, id: id}
+  - {name: under, from: uniprot, label: under, to: go, derive: 'protein[source=uniprot] named go_term is_a go_term'}`)}
+	ontology := func(more string) string {
+		return "format-version: 1.2\ndefault-namespace: cellular_component\n\n[Term]\nid: GO:0000001\nname: top\n\n[Term]\nid: GO:0000002\nname: low\n" + more + "is_a: GO:0000001\n\n"
+	}
+	const text = "protein[id=UniProtKB:P00001] under"
+	s.load("", entry("P00001", "MA", "", 1, xref("Mine", "GO:0000003")), ontology(""))
+	s.expect(offline, text)
+	s.load("", ontology("alt_id: GO:0000003\n"))
+	s.expect(offline, "protein[source=uniprot] named go_term is_a", "UniProtKB:P00001 named GO:0000003 is_a GO:0000001")
+	s.expect(offline, text, "UniProtKB:P00001 under GO:0000001")
+	s.mustBeSound()
+}
+
+// Both sequences and derived links are worked through in pages of 4000.
+func TestAReleaseOfSeveralPagesKeepsItsSequencesAndDerivedLinks(t *testing.T) {
+	onBothEngines(t, func(t *testing.T, s *site) {
+		const records = 4100
+		proteins := func(shift int) string {
+			var b strings.Builder
+			for i := range records {
+				residues := strings.Map(func(digit rune) rune { return digit - '0' + 'A' }, fmt.Sprint(i+shift))
+				b.WriteString(entry(fmt.Sprintf("P%05d", i), residues, "1.1.1.1", 1))
+			}
+			return b.String()
+		}
+		s.load("", proteins(0))
+		s.load("", proteins(1)) // each takes the sequence of the next
+		for text, want := range map[string]int{"distinct_sequence has_enzyme_activity": records, "distinct_sequence was_once": records - 1} {
+			if a := s.ask(offline, text, mediator.Options{}); len(a.paths) != want || a.err != nil {
+				t.Errorf("%s: got %d paths, %v", text, len(a.paths), a.err)
+			}
+		}
+		s.mustBeSound()
 	})
 }

@@ -6,11 +6,13 @@ import (
 	"encoding/base64"
 	"encoding/json"
 	"fmt"
+	"iter"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/elq/elq/elink"
+	"github.com/elq/elq/internal/grouper"
 )
 
 // Records that have the same residues are descriptors of one object, whichever release
@@ -62,31 +64,94 @@ type descriptor struct {
 	Authority string `json:"authority"` // the release that has the record
 }
 
-// A move is a change in the identity of a record.
-type move struct{ id, was, now string }
+// movesMemory is about what a load holds of its moves at a time.
+const movesMemory = 16 << 20
+
+// The moves of a release are the descriptions that its records gain and lose, by accession.
+type moves struct {
+	*grouper.Grouper
+	err error
+}
+
+// The tables of moves. Adding needs to know the losses too.
+const (
+	gainsAndLosses = iota
+	losses
+)
+
+func newMoves() *moves { return &moves{Grouper: grouper.New(movesMemory)} }
+
+// note takes a change in the identity of a record.
+func (m *moves) note(before, after string) {
+	add := func(table int, sign string, d description) {
+		if m.err == nil {
+			m.err = m.Add(table, accession(d.record), strings.Join([]string{sign, d.sequence, d.length, d.record}, " "))
+		}
+	}
+	was, now := descriptions(before), descriptions(after)
+	for _, d := range without(now, was) {
+		add(gainsAndLosses, "+", d)
+	}
+	for _, d := range without(was, now) {
+		add(gainsAndLosses, "-", d)
+		add(losses, "-", d)
+	}
+}
+
+// A move is a description that is gained or lost.
+type move struct {
+	description
+	left []string // the sequences that its record, in any version, no longer has
+}
+
+// pages yields the moves of a table that have a sign.
+func (m *moves) pages(table int, sign string) iter.Seq2[[]move, error] {
+	return func(yield func([]move, error) bool) {
+		var page []move
+		for group, err := range m.Drain(table) {
+			if err != nil {
+				yield(nil, err)
+				return
+			}
+			var left []string
+			first := len(page)
+			for _, line := range slices.Sorted(strings.Lines(string(group.Lines))) {
+				words := strings.SplitN(strings.TrimSuffix(line, "\n"), " ", 4)
+				if words[0] == sign {
+					page = append(page, move{description: description{words[1], words[2], words[3]}})
+				} else {
+					left = append(left, words[1])
+				}
+			}
+			for i := first; i < len(page); i++ {
+				page[i].left = left
+			}
+			if len(page) >= pageRows {
+				if !yield(page, nil) {
+					return
+				}
+				page = nil
+			}
+		}
+		if len(page) > 0 {
+			yield(page, nil)
+		}
+	}
+}
 
 // A graph is the objects that some moves touch. One that is nil does not exist.
 type graph map[string]*object
 
 // moveDescriptors follows a release's changes. It adds before it deletes, so that a
 // sequence which only passes from one record to another is never interrupted.
-func (s *syncing) moveDescriptors(ctx context.Context, authority string, moves []move) error {
-	var added, deleted []description
-	left := map[string][]string{} // by record, without its version: the sequences that it no longer has
-	for _, m := range moves {
-		was, now := descriptions(m.was), descriptions(m.now)
-		added = append(added, without(now, was)...)
-		for _, d := range without(was, now) {
-			deleted, left[accession(d.record)] = append(deleted, d), append(left[accession(d.record)], d.sequence)
-		}
+func (s *syncing) moveDescriptors(ctx context.Context, authority string, all *moves) error {
+	if all.err != nil {
+		return all.err
 	}
-	err := s.changeGraph(ctx, added, func(d description) []string { return left[accession(d.record)] }, func(g graph, d description) {
-		g.add(d, authority, left[accession(d.record)])
-	})
-	if err != nil {
+	if err := s.changeGraph(ctx, all.pages(gainsAndLosses, "+"), func(g graph, m move) { g.add(m.description, authority, m.left) }); err != nil {
 		return err
 	}
-	return s.changeGraph(ctx, deleted, func(description) []string { return nil }, func(g graph, d description) { g.delete(d, authority) })
+	return s.changeGraph(ctx, all.pages(losses, "-"), func(g graph, m move) { g.delete(m.description, authority) })
 }
 
 func accession(curie string) string {
@@ -133,14 +198,17 @@ func (g graph) delete(d description, authority string) {
 	}
 }
 
-// changeGraph applies an operation for each description, a page at a time. It first reads
-// their objects, those that others names, and the neighbours of all these.
-func (s *syncing) changeGraph(ctx context.Context, all []description, others func(description) []string, apply func(graph, description)) error {
-	for page := range slices.Chunk(all, pageRows) {
+// changeGraph applies an operation for each move, a page at a time. It first reads
+// their objects, those that they have left, and the neighbours of all these.
+func (s *syncing) changeGraph(ctx context.Context, pages iter.Seq2[[]move, error], apply func(graph, move)) error {
+	for page, err := range pages {
+		if err != nil {
+			return err
+		}
 		topic, err := s.makeTopic(ctx, sequencesTopic, "")
 		var ids []string
 		for _, d := range page {
-			ids = append(append(ids, d.sequence), others(d)...)
+			ids = append(append(ids, d.sequence), d.left...)
 		}
 		var g graph
 		if err == nil {

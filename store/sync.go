@@ -2,6 +2,7 @@ package store
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"iter"
 	"maps"
@@ -27,7 +28,8 @@ func (s *syncing) sync(ctx context.Context, old *release, d *draft, force bool) 
 	if d != nil {
 		is, tables = d.release, d.tables
 	}
-	var moves []move
+	moves := newMoves()
+	defer func() { err = errors.Join(err, moves.Close()) }()
 	gone := map[string]bool{} // of the ids at the ends of the old files
 	names := slices.Concat(slices.Collect(maps.Keys(old.Topics)), slices.Collect(maps.Keys(tables)))
 	for _, name := range slices.Compact(slices.Sorted(slices.Values(names))) {
@@ -42,7 +44,7 @@ func (s *syncing) sync(ctx context.Context, old *release, d *draft, force bool) 
 		isIdentity, isMain := viewOf(name) == identityView, slices.Contains(old.Main, name) || slices.Contains(is.Main, name)
 		changes, err := s.syncTopic(ctx, topic, wanted, func(id, was, now string) {
 			if isIdentity {
-				moves = append(moves, move{id, was, now})
+				moves.note(was, now)
 			} else if isMain && now == "" && slices.ContainsFunc(old.Tails, func(tail []string) bool { return slices.Contains(tail, id) }) {
 				gone[id] = true
 			}
