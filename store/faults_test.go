@@ -220,3 +220,26 @@ func TestWhatIsNoStoreIsRefusedUntouched(t *testing.T) {
 		t.Errorf("got %v, %v", err, statErr)
 	}
 }
+
+func TestAPruneUnderARunningQueryEndsIt(t *testing.T) {
+	onBothEngines(t, func(t *testing.T, s *site) {
+		s.load("", genePapers(1, 1), geneInfo(1, "A", "1", "pseudo"))
+		old, err := s.mediator(offline)
+		must(t, err)
+		s.load("", genePapers(1, 2), geneInfo(1, "B", "1", "pseudo"))
+		current, err := s.mediator(offline)
+		must(t, err)
+		s.with(func(st *store.Store) {
+			_, err := st.Prune(t.Context(), time.Now())
+			must(t, err)
+		})
+		for _, text := range []string{"gene[symbol=A]", "gene"} {
+			s.mustSay(collect(old.Query(t.Context(), text, mediator.Options{})).err, "was pruned while")
+		}
+		if a := collect(current.Query(t.Context(), "gene[symbol in (A, B)]"+papers, mediator.Options{})); len(a.paths) != 1 || a.err != nil {
+			t.Errorf("a query that lost nothing got %v", a)
+		}
+		must(t, old.Close())
+		must(t, current.Close())
+	})
+}

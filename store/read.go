@@ -81,7 +81,28 @@ func (r reader) get(ctx context.Context, topic int64, ids []string) (map[string]
 	among, list := r.store.among(3, ids)
 	err := r.each(ctx, `SELECT id, value, checked FROM elq_fact WHERE `+holds+` AND `+among, []any{topic, r.revision, list},
 		[]any{&f.id, &f.value, &f.checked}, func() { found[f.id] = f })
+	if err == nil && len(found) < len(ids) {
+		err = r.unpruned(ctx)
+	}
 	return found, err
+}
+
+// unpruned follows a read that may have missed something. It fails if [Store.Prune] has
+// meanwhile passed the reader's revision, since a fact that is gone would read as "none".
+func (r reader) unpruned(ctx context.Context) error {
+	if r.revision == latest || r.turn != nil {
+		return nil
+	}
+	now := r.store.readerAt(latest)
+	horizon, err := now.horizon(ctx)
+	if err != nil || horizon.IsZero() {
+		return err
+	}
+	oldest, _, err := now.lastRevision(ctx, horizon.UnixMicro())
+	if err == nil && r.revision < oldest {
+		err = r.store.failed(errors.New("its history was pruned while this was being read from it; ask again"))
+	}
+	return err
 }
 
 // page returns the next facts of a topic after an id, in byte order. what is the column
@@ -90,6 +111,9 @@ func (r reader) page(ctx context.Context, topic int64, after, what string) (fact
 	var f fact
 	query := fmt.Sprintf(`SELECT id, %s FROM elq_fact WHERE %s AND id > $3 ORDER BY id LIMIT %d`, what, holds, pageRows)
 	err = r.each(ctx, query, []any{topic, r.revision, after}, []any{&f.id, &f.value}, func() { facts = append(facts, f) })
+	if err == nil {
+		err = r.unpruned(ctx)
+	}
 	return facts, err
 }
 

@@ -44,8 +44,10 @@ func (s *Store) At(ctx context.Context, when time.Time) (snapshot *Snapshot, err
 	if snapshot.revision, _, err = snapshot.lastRevision(ctx, by); err != nil {
 		return nil, err
 	}
-	snapshot.releases, err = snapshot.readReleases(ctx)
-	return snapshot, err
+	if snapshot.releases, err = snapshot.readReleases(ctx); err != nil {
+		return nil, err
+	}
+	return snapshot, snapshot.unpruned(ctx)
 }
 
 // seal makes sure that no revision can get a time up to this one from now on: not one that
