@@ -22,6 +22,7 @@ func keyOf(p elink.Path) pathKey {
 // Diff yields the paths that the later query has and the earlier lacks, and then those that it
 // has lost, each with its Change. The two are usually one text, prepared by mediators
 // that differ in Config.AsOf. A path is its objects and labels, whatever rules gave those.
+// Neither may have a Limit.
 //
 // If either answer is incomplete, a path that it lacks may only be unknown to it. The change is
 // then marked as doubtful, and the last error is an [*IncompleteError].
@@ -41,6 +42,9 @@ type differ struct {
 }
 
 func (d *differ) run(earlier, later *Query) error {
+	if earlier.options.Limit > 0 || later.options.Limit > 0 {
+		return errors.New("answers that a limit cuts cannot be compared; leave the loop once it has had enough changes")
+	}
 	// Fields are needed only of the earlier paths that are lost, and their absence casts no doubt.
 	bare := &Query{mediator: earlier.mediator, plan: earlier.plan, walk: earlier.walk, options: earlier.options}
 	bare.options.Fields, bare.options.Captions = nil, false

@@ -264,3 +264,19 @@ func TestHostsShareFactsAndOneRate(t *testing.T) {
 		}
 	})
 }
+
+func TestAnswersThatALimitCutsAreNotCompared(t *testing.T) {
+	s := newSite(t, "sqlite")
+	then := s.load("", genePapers(1, 2))
+	s.load("", genePapers(1, 1)+"9606\t1\t2\n")
+	var queries []*mediator.Query
+	for _, config := range []mediator.Config{asOf(then), offline} {
+		m, err := s.mediator(config)
+		must(t, err)
+		defer func() { must(t, m.Close()) }()
+		q, err := m.Prepare("gene[id=1]"+papers, mediator.Options{Limit: 1})
+		must(t, err)
+		queries = append(queries, q)
+	}
+	s.mustSay(collect(mediator.Diff(t.Context(), queries[0], queries[1])).err, "cannot be compared")
+}
