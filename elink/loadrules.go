@@ -95,7 +95,7 @@ func (b *builder) derived(e entry[ruleSpec]) ruleSpec {
 	} else if s.Link+s.Origin+s.View+s.Reverse+s.ID+s.WhenOrigin+s.WhenTarget+s.ReverseWhen != "" || len(s.Attributes)+len(s.Match)+len(s.NoMatch) > 0 || s.Hub || s.Otherwise {
 		b.failf(e.at, "a rule with \"derive\" takes only name, about, from, label, to, target and same; conditions go in its query")
 	}
-	view := DerivedOrigin + "_" + notInName.ReplaceAllString(s.Name, "_")
+	view := DerivedOrigin + "_" + notInName.ReplaceAllString(strings.ReplaceAll(s.Name, "_", "__"), "_")
 	return ruleSpec{
 		Name: s.Name, About: s.About, From: s.From, Label: s.Label, To: s.To, Target: s.Target, Derive: s.Derive, Same: s.Same,
 		View: view, Reverse: view, Origin: DerivedOrigin, ID: "to", Attributes: map[string]string{"rests_on": "rests_on"},

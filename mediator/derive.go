@@ -98,7 +98,7 @@ func (model) Derive(ctx context.Context, catalog *elink.Catalog, rule *elink.Rul
 		for ; starts.more; starts.from += derivedStarts {
 			starts.more = false
 			m := &Mediator{catalog: catalog}
-			m.answerFrom(starts)
+			m.answerFrom(starts, derivedMemory)
 			q, err := derivation(m, rule)
 			if err != nil {
 				yield(elink.Path{}, err)
@@ -119,6 +119,9 @@ func (model) Derive(ctx context.Context, catalog *elink.Catalog, rule *elink.Rul
 		}
 	}
 }
+
+// derivedMemory is small, since the store can say anything again at little cost.
+const derivedMemory = 32 << 20
 
 // derivedStarts is how many hits of each search one run of a derivation starts from. A run
 // keeps its whole graph, which for all of a release would take gigabytes.

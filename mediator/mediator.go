@@ -131,11 +131,11 @@ func (m *Mediator) open(config Config) (err error) {
 		}
 		facts = m.recorder
 	}
-	m.answerFrom(facts)
+	m.answerFrom(facts, memoryBytes)
 	return nil
 }
 
-func (m *Mediator) answerFrom(facts sources.Source) {
+func (m *Mediator) answerFrom(facts sources.Source, memory int) {
 	// What the catalog itself states is never recorded or replayed.
 	services := sources.Services{}
 	for _, s := range m.catalog.Sources {
@@ -143,7 +143,7 @@ func (m *Mediator) answerFrom(facts sources.Source) {
 			services[s.Service] = facts
 		}
 	}
-	m.source = sources.Remember(services, memoryBytes)
+	m.source = sources.Remember(services, memory)
 }
 
 func (m *Mediator) replay(fsys fs.FS, name string) (sources.Source, error) {

@@ -102,7 +102,29 @@ func (m *Mediator) Prepare(text string, options Options) (q *Query, err error) {
 	if err := checkFields(options.Fields, slices.Concat(q.Sources()...)); err != nil {
 		return nil, err
 	}
+	if err := q.checkReleases(); err != nil {
+		return nil, err
+	}
 	return q, nil
+}
+
+// checkReleases refuses a condition on a field that loaded files lack, which would be
+// false of every object for no good reason.
+func (q *Query) checkReleases() error {
+	if q.mediator.loaded == nil {
+		return nil
+	}
+	for _, n := range q.walk.Nodes() {
+		for _, c := range n.Checks() {
+			for atom := range c.Filter.Condition.Atoms() {
+				if f := n.Source.Field(atom.Field); f != nil && q.mediator.loaded.Lacking(n.Source, f) != "" {
+					return planner.OptionError(fmt.Sprintf("the loaded release %s answers for %s, and its files have no %s; use --store none to ask the service",
+						q.mediator.loaded.Lacking(n.Source, f), n.Source.Name, f.Name))
+				}
+			}
+		}
+	}
+	return nil
 }
 
 func checkFields(fields []string, among []*elink.Source) error {

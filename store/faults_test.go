@@ -204,6 +204,7 @@ func TestWhatIsNoStoreIsRefusedUntouched(t *testing.T) {
 		s.location:                           "some other program",
 		s.write("notes", genePapers(100, 1)): "not a database",
 		t.TempDir():                          "is a folder",
+		"postgres:/host/db":                  "a file or a postgres:// URL",
 		"mysql://host/db":                    "a file or a postgres:// URL",
 		"postgres://me:s3cr3t@host:port/db":  "cannot read the store's URL",
 	} {

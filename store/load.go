@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/elq/elq/elink"
@@ -134,7 +135,7 @@ func (l *loading) newRelease(f *files.File) (*release, error) {
 		return nil, fmt.Errorf("one name is for one format, but %s is %s and %s is %s", l.files[0].Name, l.formats[0].Name, f.Name, f.Format.Name)
 	}
 	partial := o.Partial || f.Format.Extent == files.UsuallyPartial && !o.Whole
-	return &release{Release: Release{Name: cmp.Or(o.Name, f.Format.Name), Format: f.Format.Name, Partial: partial}, Addition: f.Format.Catalog}, nil
+	return &release{Release: Release{Name: cmp.Or(o.Name, f.Format.Name), Format: f.Format.Name, Partial: partial}, Addition: f.Format.Catalog, Lacks: f.Format.Lacks}, nil
 }
 
 func (l *loading) read(ctx context.Context, model Model, existing []*release) error {
@@ -172,6 +173,9 @@ func (l *loading) close() error {
 
 // Drop deletes a release's records, as a release with none would. Its history stays.
 func (s *Store) Drop(ctx context.Context, model Model, name string) ([]Update, error) {
+	if strings.HasPrefix(name, derivedName("")) {
+		return nil, fmt.Errorf("%s follows from a rule; remove that in a catalog of your own, and run elq store derive", name)
+	}
 	var dropped Update
 	derived, err := s.change(ctx, model, "drop", func(sync *syncing, releases []*release) (err error) {
 		releases = slices.DeleteFunc(releases, func(r *release) bool { return r.Format == DerivedFormat })

@@ -69,6 +69,7 @@ func TestAConditionMeansTheSameLoadedAsLive(t *testing.T) {
 			s.expect(afresh, text, paths...)
 		}
 		s.expect(afresh, `gene[type != pseudo and type != ncRNA and symbol = "G-2"] in_taxon`, "NCBIGene:2 in_taxon NCBITaxon:9606")
+		s.mustSay(s.ask(afresh, "gene[taxid=9606 and summary contains x]", mediator.Options{}).err, "its files have no summary")
 		if a := s.ask(afresh, "gene"+papers, mediator.Options{}); len(a.paths) != 30 || a.err != nil {
 			t.Errorf("what is loaded whole can be listed, but got %v", a)
 		}

@@ -14,7 +14,7 @@ const (
 	// localBatch is the batch of a question that costs no request.
 	localBatch = 2000
 	// entryMemory holds whole entries while their sections are asked for one by one.
-	entryMemory = 128 << 20
+	entryMemory = 64 << 20
 )
 
 // Loaded is a source that answers from a snapshot's releases, and leaves to another source
@@ -83,6 +83,17 @@ func (l *Loaded) Used() (used []Release) {
 		}
 	}
 	return used
+}
+
+// Lacking returns the name of a release that answers for a source and has no values for
+// one of its fields, or "".
+func (l *Loaded) Lacking(s *elink.Source, f *elink.Field) string {
+	for _, r := range l.snapshot.releases {
+		if slices.Contains(r.Lacks[s.Name], f.Name) {
+			return r.Name
+		}
+	}
+	return ""
 }
 
 // A holding is the releases that have a topic.

@@ -33,6 +33,8 @@ type release struct {
 	Topics map[string]int64 `json:"topics"`
 	Main   []string         `json:"main"`
 	Own    []string         `json:"own,omitempty"` // the views that no service has
+	// Lacks has, by source, the fields that its service has and its files have not.
+	Lacks map[string][]string `json:"lacks,omitempty"`
 	// Tails has the last ids of each file, which show whether the next release was cut.
 	Tails [][]string `json:"tails,omitempty"`
 

@@ -13,6 +13,7 @@ import (
 
 	"github.com/elq/elq/elink"
 	"github.com/elq/elq/internal/grouper"
+	"github.com/elq/elq/sources/files"
 )
 
 // Records that have the same residues are descriptors of one object, whichever release
@@ -20,8 +21,7 @@ import (
 
 const (
 	sequenceDatabase = "sequences"
-	// identityView is the view of a record that names its sequence.
-	identityView = "identity"
+	identityView     = files.IdentityView
 )
 
 // identityOf names a sequence by GA4GH's digest, as refget does.

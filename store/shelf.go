@@ -80,7 +80,7 @@ func (s shelf) Put(sheet sources.Sheet) {
 	q := &s.store.queue
 	q.mu.Lock()
 	defer q.mu.Unlock()
-	if q.err != nil {
+	if time.Since(q.failed) < writePatience {
 		return
 	}
 	if q.waiting = append(q.waiting, learnt{s.key(sheet.Topic), sheet, s.store.now()}); q.idle == nil {
@@ -94,7 +94,8 @@ type queue struct {
 	mu      sync.Mutex
 	waiting []learnt
 	idle    chan struct{} // closed when the writer ends; nil if there is none
-	err     error         // until Flush reports it, and meanwhile nothing is tried
+	err     error         // until Flush reports it
+	failed  time.Time     // when a write last did; for a while after that, none is tried
 }
 
 type learnt struct {
@@ -108,17 +109,18 @@ func (s *Store) drain() {
 	for {
 		q.mu.Lock()
 		all := q.waiting
-		if q.waiting = nil; len(all) == 0 || q.err != nil {
+		if q.waiting = nil; len(all) == 0 {
 			close(q.idle)
 			q.idle = nil
 			q.mu.Unlock()
 			return
 		}
 		q.mu.Unlock()
-		err := s.keep(all)
-		q.mu.Lock()
-		q.err = err
-		q.mu.Unlock()
+		if err := s.keep(all); err != nil {
+			q.mu.Lock()
+			q.err, q.failed, q.waiting = err, time.Now(), nil
+			q.mu.Unlock()
+		}
 	}
 }
 

@@ -87,8 +87,9 @@ func Open(ctx context.Context, location string, create bool) (s *Store, err erro
 	switch scheme, _, isURL := strings.Cut(location, "://"); {
 	case scheme == "postgres" || scheme == "postgresql":
 		s.engine, s.name, err = openPostgres(location)
-	case isURL:
-		return nil, fmt.Errorf("a store is a file or a postgres:// URL, and not %s://", scheme)
+	case isURL || strings.HasPrefix(location, "postgres:") || strings.HasPrefix(location, "postgresql:"):
+		scheme, _, _ = strings.Cut(location, ":")
+		return nil, fmt.Errorf("a store is a file or a postgres:// URL, and this %s: is neither", scheme)
 	default:
 		s.engine, err = openSQLite(location, create)
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"os"
+	"runtime/debug"
 	"slices"
 	"strings"
 
@@ -14,6 +15,10 @@ import (
 	"github.com/elq/elq/sources/files"
 	"github.com/elq/elq/store"
 )
+
+// loadMemory makes the collector work harder, and is no hard limit. With what SQLite holds
+// outside Go's heap, it keeps a load under 500 MB.
+const loadMemory = 400 << 20
 
 func (a *app) loadCommand() *cobra.Command {
 	var options store.LoadOptions
@@ -69,6 +74,9 @@ func (a *app) update(cmd *cobra.Command, create bool, change func(context.Contex
 	format, err := a.sheetFormat()
 	if err != nil {
 		return err
+	}
+	if os.Getenv("GOMEMLIMIT") == "" {
+		debug.SetMemoryLimit(loadMemory)
 	}
 	return a.withStore(cmd, create, func(s *store.Store) error {
 		screen := newConsole(cmd.Context(), !a.quiet, func() string { return "updating the store" })

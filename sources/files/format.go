@@ -16,6 +16,8 @@ type Format struct {
 	// Catalog names the addition to the built-in catalog that reads its views, if it needs one.
 	Catalog string
 	Extent  Extent
+	// Lacks has, by source, the fields that its records leave empty although the service fills them.
+	Lacks map[string][]string
 
 	// recognise is given the first 64 KiB of a file's text, or all of a shorter one.
 	recognise func(head string) bool

@@ -9,6 +9,7 @@ import (
 var geneInfoFormat = &Format{
 	Name: "gene_info", About: "NCBI gene_info", Extent: UsuallyWhole,
 	Parts:     []Part{{Source: "ncbi_gene", View: "summary"}},
+	Lacks:     map[string][]string{"ncbi_gene": {"summary"}},
 	recognise: geneInfo.recognise,
 	read:      readGeneInfo,
 }
