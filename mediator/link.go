@@ -133,6 +133,21 @@ func (r *run) queueLink(v *vertex) {
 	link.add(v)
 }
 
+// A run that prefetches, and has no more than fewBatches under way, has the links of a heavy
+// batch asked for in parts.
+const (
+	fewBatches   = 3
+	linksInAPart = 3000
+)
+
+// fan returns how many links the catalog expects the move to give from one object.
+func (m *move) fan() float64 {
+	if m.use.Backwards {
+		return m.use.Figures.FanIn
+	}
+	return m.use.Figures.FanOut
+}
+
 // linkBatch fetches the documents that rules read at the near end, then the links
 // of the rules that those documents leave in play.
 func (r *run) linkBatch(batch []*vertex) {
@@ -143,7 +158,7 @@ func (r *run) linkBatch(batch []*vertex) {
 		}
 	}
 	in.ask(ctx)
-	inPlay := make([][]*move, len(batch))
+	inPlay, expected := make([][]*move, len(batch)), 0.0
 	for i, v := range batch {
 		for _, m := range v.moves.all {
 			if !v.mayTake(m, in) {
@@ -151,8 +166,12 @@ func (r *run) linkBatch(batch []*vertex) {
 			}
 			if inPlay[i] = append(inPlay[i], m); m.lookup.Link != "" {
 				in.add(m.lookup, v.id)
+				expected += m.fan()
 			}
 		}
+	}
+	if parts := int(expected / linksInAPart); parts > 1 && r.landed != nil && r.underWay.Load() <= fewBatches {
+		ctx = sources.WithSpread(ctx, parts)
 	}
 	in.ask(ctx)
 	followFormerIDs(ctx, in, batch, inPlay)

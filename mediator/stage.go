@@ -3,6 +3,7 @@ package mediator
 import (
 	"context"
 	"sync"
+	"sync/atomic"
 
 	"github.com/elq/elq/elink"
 	"github.com/elq/elq/sources"
@@ -21,9 +22,10 @@ const (
 
 // A scheduler is what the stages of one run share.
 type scheduler struct {
-	ctx     context.Context
-	source  sources.Source
-	workers sync.WaitGroup
+	ctx      context.Context
+	source   sources.Source
+	workers  sync.WaitGroup
+	underWay atomic.Int32 // batches, of all stages
 	// maxWindow is 1 when requests are limited, so that it does not depend on
 	// timing which of them are made.
 	maxWindow int
@@ -122,11 +124,13 @@ func (s *stage[T]) busy() bool { return len(s.open)+len(s.sealed)+len(s.flying) 
 
 // launch starts sealed batches while the window has room.
 func (s *stage[T]) launch() {
+	s.underWay.Add(int32(max(0, min(len(s.sealed), s.window-len(s.flying)))))
 	for len(s.sealed) > 0 && len(s.flying) < s.window {
 		f := flight[T]{s.sealed[0], make(chan struct{})}
 		s.sealed[0], s.sealed, s.flying = nil, s.sealed[1:], append(s.flying, f)
 		s.workers.Go(func() {
 			s.work(f.batch)
+			s.underWay.Add(-1)
 			close(f.done)
 			select {
 			case s.landed <- struct{}{}:

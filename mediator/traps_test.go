@@ -264,3 +264,13 @@ func TestAnInterruptedRunGivesWhatItHasFound(t *testing.T) {
 		}
 	}
 }
+
+func TestAHeavyBatchIsSpreadOnlyWhileTheRateIsIdle(t *testing.T) {
+	for genes, most := range map[int]int{200: 5, 2400: 12} {
+		server := serve(t, madeUpWorld(genes), standin.Options{})
+		paths, account, err := runToEnd(t, server, everyPaper, mediator.Options{Prefetch: true})
+		if len(paths) != 2*genes || err != nil || account.Hops[1].Requests != int64(most) {
+			t.Errorf("%d genes: %d paths in %d requests, %v", genes, len(paths), account.Hops[1].Requests, err)
+		}
+	}
+}

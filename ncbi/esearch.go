@@ -190,7 +190,7 @@ func (p *pager) split(ctx context.Context, low, high int, overfull *SearchResult
 	}
 	for len(ranges) > 0 {
 		// A reader who goes on is likely to want the rest, so more are asked for at once.
-		if p.atOnce = min(p.atOnce+1, rangesAtOnce); sources.Limited(ctx) {
+		if p.atOnce = max(min(p.atOnce+1, rangesAtOnce), eagerness(ctx)); sources.Limited(ctx) {
 			p.atOnce = 1
 		}
 		n := min(p.atOnce, len(ranges))
@@ -204,6 +204,18 @@ func (p *pager) split(ctx context.Context, low, high int, overfull *SearchResult
 
 // rangesAtOnce keeps three requests a second busy while a full page takes over a second.
 const rangesAtOnce = 4
+
+type eagerKey struct{}
+
+// eagerly is for a search that will be read to its end, whose ranges can all leave at once.
+func eagerly(ctx context.Context) context.Context {
+	return context.WithValue(ctx, eagerKey{}, 3*rangesAtOnce)
+}
+
+func eagerness(ctx context.Context) int {
+	ranges, _ := ctx.Value(eagerKey{}).(int)
+	return ranges
+}
 
 // A uidRange is a part of a search, and what NCBI said of it.
 type uidRange struct {

@@ -83,7 +83,7 @@ func (s *byUID) searchInstead(ctx context.Context, q sources.Question, n int) (h
 	// An object that a link leads to is tested even if a search would not start at it.
 	unscoped := *q.Source
 	unscoped.Scope, hits = "", map[string]bool{}
-	s.search(ctx, &unscoped, satisfiable(q.Source, q.Condition), nil, func(page sources.Hits, err error) bool {
+	s.search(eagerly(ctx), &unscoped, satisfiable(q.Source, q.Condition), nil, func(page sources.Hits, err error) bool {
 		for _, id := range page.IDs {
 			hits[unversioned(id)] = true
 		}

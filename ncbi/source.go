@@ -4,8 +4,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
+	"sync"
+
+	"golang.org/x/sync/errgroup"
 
 	"github.com/elq/elq/elink"
 	"github.com/elq/elq/sources"
@@ -134,7 +138,7 @@ func indexRecords(records []Record) map[string]Record {
 
 func (s *byUID) link(ctx context.Context, q sources.Question, ids []string) ([]sources.Fact, error) {
 	from, to := q.Source.Database, q.To.Database
-	links, err := s.client.Link(ctx, from, to, q.Link, ids)
+	links, err := s.linkInParts(ctx, q, ids)
 	if err != nil {
 		return nil, err
 	}
@@ -208,4 +212,24 @@ func (s *byUID) accessions(ctx context.Context, db string, ids []string) (giTabl
 func (s *byUID) withoutGIs(ctx context.Context, db string, ids []string) ([]string, error) {
 	table, err := s.accessions(ctx, db, ids)
 	return table.ofAll(ids), err
+}
+
+// fewestInAPart is the smallest batch that is worth a request of its own.
+const fewestInAPart = 25
+
+// linkInParts asks for the links in as many requests as sources.WithSpread allows, which is usually one.
+func (s *byUID) linkInParts(ctx context.Context, q sources.Question, ids []string) (map[string][]string, error) {
+	parts := max(1, min(s.client.http.Spread(ctx), len(ids)/fewestInAPart))
+	all, mu := map[string][]string{}, sync.Mutex{}
+	var group errgroup.Group
+	for part := range slices.Chunk(ids, (len(ids)+parts-1)/parts) {
+		group.Go(func() error {
+			links, err := s.client.Link(ctx, q.Source.Database, q.To.Database, q.Link, part)
+			mu.Lock()
+			defer mu.Unlock()
+			maps.Copy(all, links)
+			return err
+		})
+	}
+	return all, group.Wait()
 }
