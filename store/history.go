@@ -26,7 +26,7 @@ type Version struct {
 
 // History returns every version of an object's documents and links that the store has, oldest first.
 func (s *Store) History(ctx context.Context, source *elink.Source, id string) (all []Version, err error) {
-	r := s.readerAt(latest)
+	r := s.latestReader()
 	var topics []int64
 	about := map[int64]Version{}
 	var topic int64

@@ -50,9 +50,7 @@ type reader struct {
 	turn     *sync.Mutex // in a transaction, which takes one statement at a time
 }
 
-func (s *Store) readerAt(revision int64) reader {
-	return reader{store: s, db: s.readers(), revision: revision}
-}
+func (s *Store) latestReader() reader { return reader{store: s, db: s.readers(), revision: latest} }
 
 func (r reader) each(ctx context.Context, query string, args, into []any, visit func()) error {
 	if r.turn != nil {
@@ -93,7 +91,7 @@ func (r reader) unpruned(ctx context.Context) error {
 	if r.revision == latest || r.turn != nil {
 		return nil
 	}
-	now := r.store.readerAt(latest)
+	now := r.store.latestReader()
 	horizon, err := now.horizon(ctx)
 	if err != nil || horizon.IsZero() {
 		return err

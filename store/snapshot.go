@@ -34,7 +34,7 @@ func (e TimeError) Error() string { return string(e) }
 //
 // The zero time is now. The shelf of that snapshot also sees what is learnt later.
 func (s *Store) At(ctx context.Context, when time.Time) (snapshot *Snapshot, err error) {
-	snapshot = &Snapshot{reader: s.readerAt(latest), past: !when.IsZero()}
+	snapshot = &Snapshot{reader: s.latestReader(), past: !when.IsZero()}
 	by := int64(latest)
 	if snapshot.past {
 		if by, err = when.UnixMicro(), s.seal(ctx, when); err != nil {
@@ -53,7 +53,7 @@ func (s *Store) At(ctx context.Context, when time.Time) (snapshot *Snapshot, err
 // seal makes sure that no revision can get a time up to this one from now on: not one that
 // is being committed, nor one from a host whose clock is behind.
 func (s *Store) seal(ctx context.Context, when time.Time) error {
-	r := s.readerAt(latest)
+	r := s.latestReader()
 	switch horizon, err := r.horizon(ctx); {
 	case err != nil:
 		return err
