@@ -30,5 +30,6 @@
 // A stage collects objects into batches and has a few of them in flight. Only the
 // reader's own goroutine starts a batch, and only when it needs a result. So
 // neither the order of the paths nor the batches depend on timing, and a reader
-// that pauses causes no more requests.
+// that pauses causes no more requests. With Options.Prefetch every stage sends as
+// soon as it can. Timing then cuts the batches, but still not the order of the paths.
 package mediator

@@ -341,9 +341,9 @@ func TestMediatorEqualsBruteForce(t *testing.T) {
 			t.Fatalf("%s: with a limit got %q, %v; want the start of %q", text, first, err, got)
 		}
 
-		// Prefetching changes no result, and the sums are those of the listed results.
+		// Prefetching and reuse change no result, and the sums are those of the listed results.
 		eager := options
-		eager.Prefetch = true
+		eager.Prefetch, eager.Reuse = true, true
 		q, _ := open(mediator.Config{}).Prepare(text, eager)
 		again, err := collect(q.Paths(context.Background()))
 		if n, countErr := q.Count(context.Background()); errors.Join(err, countErr) != nil || !slices.Equal(again, got) || n.Int64() != int64(len(got)) {

@@ -78,3 +78,35 @@ func TestNoCellOfACSVIsAFormula(t *testing.T) {
 		}
 	}
 }
+
+// A writer reuses what a row shares with the last, even when the caller overwrites the path.
+func TestARowDoesNotDependOnTheOneBefore(t *testing.T) {
+	catalog, err := mediator.LoadCatalog()
+	if err != nil {
+		t.Fatal(err)
+	}
+	layout := output.Layout{
+		Catalog: catalog, Sources: [][]*elink.Source{{catalog.Source("swissprot")}, {catalog.Source("omim")}},
+		Fields: []string{"name"}, Changes: true, NoHeader: true,
+	}
+	p := elink.Path{Objects: []elink.Object{{ID: "a"}, {ID: "b"}}, Links: []elink.Link{{Label: "l"}}}
+	var together, alone strings.Builder
+	w := output.NewWriter(&together, output.TSV, layout)
+	for _, change := range []func(){
+		func() {}, func() { p.Objects[1].ID = "c" }, func() { p.Objects[0].ID = "d" }, func() { p.Change = elink.Lost },
+		func() { p.Links[0].Label = "m" }, func() { p.Links[0].Rule = "r" }, func() { p.Links[0].Origin = "o" },
+		func() { p.Links[0].Attributes = map[string][]string{"evidence": {"e"}} },
+		func() { p.Links[0].Attributes = map[string][]string{"evidence": {"f"}} },
+		func() { p.Objects[1].Fields = map[string][]string{"name": {"n"}} }, func() { p.Objects[1].Fields = nil },
+		func() { p.Objects, p.Links = p.Objects[:1], nil },
+	} {
+		change()
+		fresh := output.NewWriter(&alone, output.TSV, layout)
+		if err := errors.Join(w.Write(p), fresh.Write(p), fresh.Close()); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if err := w.Close(); err != nil || together.String() != alone.String() {
+		t.Errorf("got\n%s\nwant\n%s", &together, &alone)
+	}
+}
