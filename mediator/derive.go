@@ -29,7 +29,7 @@ func (m model) Catalog(additions []string) (*elink.Catalog, error) {
 // derivation prepares a rule's query, for every object that is loaded.
 func derivation(m *Mediator, rule *elink.Rule) (*Query, error) {
 	options := Options{From: planner.Left, Acyclic: true, Prefetch: true}
-	if m.manifest.Sample = "all that is loaded"; rule.Same != "" {
+	if m.deriving = true; rule.Same != "" {
 		options.Fields = []string{rule.Same}
 	}
 	q, err := m.Prepare(rule.Derive, options)

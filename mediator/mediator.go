@@ -78,6 +78,7 @@ type Mediator struct {
 	recorder *sources.Recorder
 	store    *store.Store
 	loaded   *store.Loaded
+	deriving bool // its facts are only what is loaded, all of which it may list
 
 	mu        sync.Mutex
 	running   int

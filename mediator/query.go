@@ -56,7 +56,7 @@ func (m *Mediator) Plan(text string, options Options) (*planner.Plan, error) {
 
 // Walk returns how the mediator would evaluate a plan, or why it would not.
 func (m *Mediator) Walk(plan *planner.Plan) (*planner.Walk, error) {
-	walk, err := plan.Walk(m.Sample() != "")
+	walk, err := plan.Walk(m.deriving || m.Sample() != "")
 	if err != nil && m.loaded != nil {
 		// To list what is loaded whole crawls nothing.
 		if listing, listErr := plan.Walk(true); listErr == nil &&
@@ -117,9 +117,13 @@ func (q *Query) checkReleases() error {
 	for _, n := range q.walk.Nodes() {
 		for _, c := range n.Checks() {
 			for atom := range c.Filter.Condition.Atoms() {
-				if f := n.Source.Field(atom.Field); f != nil && q.mediator.loaded.Lacking(n.Source, f) != "" {
+				f := n.Source.Field(atom.Field)
+				if f == nil {
+					continue
+				}
+				if release := q.mediator.loaded.Lacking(n.Source, f); release != "" {
 					return planner.OptionError(fmt.Sprintf("the loaded release %s answers for %s, and its files have no %s; use --store none to ask the service",
-						q.mediator.loaded.Lacking(n.Source, f), n.Source.Name, f.Name))
+						release, n.Source.Name, f.Name))
 				}
 			}
 		}

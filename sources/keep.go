@@ -44,14 +44,6 @@ func (k *keeper) fresh(kept Kept, absence bool) bool {
 	return kept.Value != "" && (k.offline || kept.Age < k.maxAge/absenceLife || kept.Age < k.maxAge && !absence)
 }
 
-// shelfError makes a shelf that cannot be read end the run.
-func shelfError(ctx context.Context, err error) error {
-	if ctx.Err() != nil {
-		return ctx.Err()
-	}
-	return &FatalError{err}
-}
-
 // Ask implements [Source].
 func (k *keeper) Ask(ctx context.Context, q Question, ids []string) []Fact {
 	facts, places, open := make([]Fact, len(ids)), make([]int, len(ids)), ids
@@ -61,7 +53,7 @@ func (k *keeper) Ask(ctx context.Context, q Question, ids []string) []Fact {
 	for _, holder := range q.andWider() {
 		kept, err := k.shelf.Get(ctx, holder.Topic(), open)
 		if err != nil {
-			return Failed(len(ids), shelfError(ctx, err))
+			return Failed(len(ids), err)
 		}
 		f, left := &factFile{name: "the store's " + holder.Topic()}, places[:0]
 		open = nil
@@ -107,7 +99,7 @@ func (k *keeper) learn(ctx context.Context, q Question, ids []string) []Fact {
 func (k *keeper) keptSearch(ctx context.Context, topic string) (*factFile, error) {
 	both, err := k.shelf.Get(ctx, topic, []string{wholeSearch, begunSearch})
 	if err != nil {
-		return nil, shelfError(ctx, err)
+		return nil, err
 	}
 	for _, kept := range both {
 		if !k.fresh(kept, false) {
@@ -162,7 +154,7 @@ func (in *inferrer) replay(ctx context.Context) *Replay {
 			}
 			sheet, err := in.shelf.Sheet(ctx, topic)
 			if err != nil {
-				return nil, shelfError(ctx, err)
+				return nil, err
 			}
 			f, err := sheet.file()
 			if err == nil {
@@ -173,7 +165,7 @@ func (in *inferrer) replay(ctx context.Context) *Replay {
 		topics: func(pattern string) ([]string, error) {
 			all, err := in.shelf.Topics(ctx)
 			if err != nil {
-				return nil, shelfError(ctx, err)
+				return nil, err
 			}
 			return slices.DeleteFunc(all, func(topic string) bool { matches, _ := path.Match(pattern, topic); return !matches }), nil
 		},

@@ -169,13 +169,12 @@ func (l *Loaded) values(ctx context.Context, h holding, name string, ids []strin
 	return all, nil
 }
 
-// holdingOf returns what can answer a question.
-func (l *Loaded) holdingOf(q sources.Question) holding {
+// holdingOf returns what can answer a question that has these back indexes.
+func (l *Loaded) holdingOf(q sources.Question, back []index) holding {
 	switch {
+	case len(back) > 0:
+		return l.holding(back[0].view)
 	case q.Kind == sources.Link:
-		if back := l.backIndexes(q); len(back) > 0 {
-			return l.holding(back[0].view)
-		}
 		return l.holding(linkTopic(q.Source, q.Link))
 	case q.Kind == sources.Fetch && !q.Source.IsSection(q.View):
 		return l.holding(viewTopic(q.Source, q.View))
@@ -185,7 +184,7 @@ func (l *Loaded) holdingOf(q sources.Question) holding {
 
 // Batch implements sources.Source.
 func (l *Loaded) Batch(q sources.Question) int {
-	if l.holdingOf(q).whole {
+	if l.holdingOf(q, l.backIndexes(q)).whole {
 		return localBatch
 	}
 	return l.rest.Batch(q)
@@ -193,7 +192,8 @@ func (l *Loaded) Batch(q sources.Question) int {
 
 // Ask implements sources.Source.
 func (l *Loaded) Ask(ctx context.Context, q sources.Question, ids []string) []sources.Fact {
-	h := l.consult(l.holdingOf(q))
+	back := l.backIndexes(q)
+	h := l.consult(l.holdingOf(q, back))
 	if len(h.releases) == 0 && !h.whole {
 		return l.rest.Ask(ctx, q, ids)
 	}
@@ -202,7 +202,7 @@ func (l *Loaded) Ask(ctx context.Context, q sources.Question, ids []string) []so
 	}
 	var facts []sources.Fact // of which Unknown says that no release has the answer
 	var err error
-	switch back := l.backIndexes(q); {
+	switch {
 	case q.Kind == sources.Match:
 		facts, err = l.match(ctx, h, q, ids)
 	case q.Kind == sources.Fetch:
@@ -218,14 +218,6 @@ func (l *Loaded) Ask(ctx context.Context, q sources.Question, ids []string) []so
 		l.askAboutTheRest(ctx, q, ids, facts)
 	}
 	return facts
-}
-
-// fatal makes a store that cannot be read end the run.
-func fatal(ctx context.Context, err error) error {
-	if ctx.Err() != nil {
-		return ctx.Err()
-	}
-	return &sources.FatalError{Err: err}
 }
 
 func (l *Loaded) askAboutTheRest(ctx context.Context, q sources.Question, ids []string, facts []sources.Fact) {

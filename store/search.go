@@ -36,6 +36,7 @@ func (l *Loaded) Search(ctx context.Context, source *elink.Source, c *elink.Cond
 		if len(ids) > 0 && !yield(sources.Hits{IDs: ids}, nil) {
 			return
 		}
+		recordsDecide := !needsNames(source, c)
 		for hits, err := range l.rest.Search(ctx, source, c) {
 			loaded, loadErr := l.values(ctx, h, h.topic, hits.IDs)
 			if loadErr != nil {
@@ -43,7 +44,7 @@ func (l *Loaded) Search(ctx context.Context, source *elink.Source, c *elink.Cond
 			}
 			hits.IDs = slices.DeleteFunc(slices.Clone(hits.IDs), func(id string) bool {
 				_, given := slices.BinarySearchFunc(ids, id, elink.CompareIDs)
-				return given || loaded[id] != nil && !needsNames(source, c)
+				return given || loaded[id] != nil && recordsDecide
 			})
 			if len(ids) > 0 {
 				hits.Notes = nil // "nothing has this value" would be wrong

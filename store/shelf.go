@@ -49,7 +49,7 @@ func (s shelf) Get(ctx context.Context, topic string, ids []string) ([]sources.K
 		}
 		kept[i].Age = max(0, kept[i].Age)
 	}
-	return kept, err
+	return kept, fatal(ctx, err)
 }
 
 func (s shelf) Topics(ctx context.Context) (names []string, err error) {
@@ -59,17 +59,17 @@ func (s shelf) Topics(ctx context.Context) (names []string, err error) {
 			names = append(names, key.name)
 		}
 	})
-	return names, err
+	return names, fatal(ctx, err)
 }
 
 func (s shelf) Sheet(ctx context.Context, topic string) (sources.Sheet, error) {
 	sheet, key, id := sources.Sheet{Topic: topic}, s.key(topic), int64(0)
 	if err := s.each(ctx, `SELECT id, title FROM elq_topic WHERE origin = $1 AND name = $2`, []any{key.origin, key.name}, []any{&id, &sheet.Title}, func() {}); err != nil {
-		return sheet, err
+		return sheet, fatal(ctx, err)
 	}
 	for f, err := range s.scan(ctx, id, withValues) {
 		if err != nil {
-			return sheet, err
+			return sheet, fatal(ctx, err)
 		}
 		sheet.IDs, sheet.Values = append(sheet.IDs, f.id), append(sheet.Values, f.value)
 	}

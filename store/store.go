@@ -15,6 +15,8 @@ import (
 	"time"
 
 	"github.com/pressly/goose/v3"
+
+	"github.com/elq/elq/sources"
 )
 
 //go:embed migrations
@@ -142,6 +144,17 @@ func (s *Store) failed(err error) error {
 		return err
 	}
 	return &storeError{s.name, err}
+}
+
+// fatal makes a store that cannot be read end the run.
+func fatal(ctx context.Context, err error) error {
+	switch {
+	case err == nil:
+		return nil
+	case ctx.Err() != nil:
+		return ctx.Err()
+	}
+	return &sources.FatalError{Err: err}
 }
 
 // Name returns where the store is, without any password.

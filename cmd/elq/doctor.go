@@ -52,7 +52,7 @@ Exit status: 0 all is well, 1 something has drifted, 3 something could not be ch
 		},
 	}
 	cmd.Flags().BoolVar(&all, "all", false, "list each check that passed, too")
-	cmd.Flags().StringVarP(&a.format, "format", "f", "", "table, tsv, csv or jsonl (default: table on a terminal, tsv in a pipe)")
+	a.sheetFlag(cmd)
 	return cmd
 }
 

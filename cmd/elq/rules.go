@@ -114,10 +114,6 @@ func (c *curation) sheet(header ...string) (*output.Sheet, error) {
 	return output.NewSheet(stdout{}, format, terminalWidth(os.Stdout), header...), nil
 }
 
-func (c *curation) sheetFlag(cmd *cobra.Command) {
-	cmd.Flags().StringVarP(&c.format, "format", "f", "", "table, tsv, csv or jsonl (default: table on a terminal, tsv in a pipe)")
-}
-
 func (c *curation) withoutFlag(cmd *cobra.Command) {
 	cmd.Flags().StringSliceVar(&c.without, "without", nil, "leave out the `RULES`, such as 'disease-*'")
 }

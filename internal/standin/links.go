@@ -78,11 +78,6 @@ var linkTypes = func() []*linkType {
 	return types
 }()
 
-// LinkNames returns every link name that the stand-in knows, sorted.
-func LinkNames() []string {
-	return each(linkTypes, func(lt *linkType) string { return lt.name })
-}
-
 func mustLinkType(name string) *linkType {
 	i, ok := slices.BinarySearchFunc(linkTypes, name, func(lt *linkType, name string) int {
 		return strings.Compare(lt.name, name)
